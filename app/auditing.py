@@ -1,5 +1,6 @@
 """Auditing a record from its public data alone."""
 
+import re
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
@@ -16,6 +17,7 @@ from feint.records.reader import Record, Section
 from feint.results import AuditResult, Failure, Totals, failure_of
 from feint.sim.board import Entry
 from feint.sim.election import Election, Outcome
+from feint.sim.errors import InputError
 from feint.sim.execution import audit
 from feint.sim.executor import Executor
 from feint.sim.suite import Suite
@@ -23,36 +25,74 @@ from feint.sim.suites.intercepted import intercepted
 from feint.sim.suites.parallel import spread_suite
 from feint.spreading import executor_for
 
+_STAGED = (
+    "Whoever kept this record could have staged {what}, by dropping, moving or altering a post "
+    "or exchanging a key, and sealing the board again. Before you blame a party, verify with "
+    "--fingerprint and the value that the run printed."
+)
+_DAMAGED = (
+    "This record is unfinished, or was altered after it was sealed, so it has no fingerprint. "
+    "Whoever kept it could have staged this failure: it proves nothing against a party."
+)
+
 
 def verify(
     folder: str | PathLike[str],
     *,
+    fingerprint: str | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> AuditResult:
     """Check a record's chain, signatures, proofs and completeness, and recompute its tally.
 
-    A flawed record gives a result that names the first flaw. `InputError` is raised only when
-    the folder is no record at all. `workers` and `scheduler` are as for `run`; an audit on a
-    cluster believes its workers.
+    A flawed record gives a result that names the first flaw. With the `fingerprint` that `run`
+    gave, any other record is invalid and no party is blamed. Without it, a result that names a
+    party has a `caveat`.
+
+    `InputError` is raised only when the folder is no record at all, or the fingerprint is
+    malformed. `workers` and `scheduler` are as for `run`; an audit on a cluster believes its
+    workers.
     """
+    wanted = None if fingerprint is None else _well_formed(fingerprint)
     with expecting(Kind.RECORD, folder):
         record = Record(Path(folder))
-    election, totals, failure = record.election, Totals(), None
-    count = len(election.blocks)
-    with executor_for(election, workers, scheduler) as executor:
-        # Several blocks are spread as blocks, and a lone one from the inside.
-        across, within = (executor, Executor()) if count > 1 else (Executor(), executor)
-        check = partial(_audit_section, election, within, None if count > 1 else progress)
-        with closing(across.map(check, record.sections())) as findings:
-            for block, found in enumerate(findings, 1):
-                if isinstance(found, Failure):
-                    failure = found
-                    break
-                totals.add(found)
-                if progress:
-                    progress("auditing", block, count)
+    if wanted and record.fingerprint_after(record.lines()) != wanted:
+        return _another(record, wanted)
+    with executor_for(record.election, workers, scheduler) as executor:
+        totals, failure = _audit(record, executor, progress)
+    if wanted and record.fingerprint != wanted:
+        # The files changed between the two readings.
+        return _another(record, wanted)
+    result = _result(record, totals, failure)
+    return result if wanted else replace(result, caveat=_caveat(result))
+
+
+def _well_formed(fingerprint: str) -> str:
+    if isinstance(fingerprint, str) and re.fullmatch("[0-9a-fA-F]{64}", fingerprint.strip()):
+        return fingerprint.strip().lower()
+    raise InputError(
+        f"--fingerprint {fingerprint!r:.100}: this is not 64 hexadecimal digits; "
+        "give the whole fingerprint that `feint run --out` printed"
+    )
+
+
+def _another(record: Record, wanted: str) -> AuditResult:
+    found = record.fingerprint
+    why = f"its own is {found}" if found else "it is unfinished, or was altered after it was sealed"
+    reason = f"this is not the record with the fingerprint {wanted}: {why}"
+    return _result(record, Totals(), Failure(0, "", "", reason))
+
+
+def _caveat(result: AuditResult) -> str | None:
+    """No flaw is exempt: nothing but the fingerprint binds a party to its key in the record."""
+    if result.failure:
+        return _STAGED.format(what="this failure") if result.fingerprint else _DAMAGED
+    return _STAGED.format(what="what the warnings report") if result.warnings else None
+
+
+def _result(record: Record, totals: Totals, failure: Failure | None) -> AuditResult:
+    election = record.election
     return AuditResult(
         protocol=election.protocol,
         group=election.group,
@@ -62,8 +102,29 @@ def verify(
         blocks=len(election.blocks),
         failure=failure,
         warnings=tuple(totals.warnings),
-        fingerprint=None if failure else record.fingerprint,
+        fingerprint=record.fingerprint,
     )
+
+
+def _audit(
+    record: Record, executor: Executor, progress: Progress | None
+) -> tuple[Totals, Failure | None]:
+    """Audit up to the first flaw, and read on, so that the fingerprint is of what was audited."""
+    totals, failure, count = Totals(), None, len(record.election.blocks)
+    reading = record.lines()
+    # Several blocks are spread as blocks, and a lone one from the inside.
+    across, within = (executor, Executor()) if count > 1 else (Executor(), executor)
+    check = partial(_audit_section, record.election, within, None if count > 1 else progress)
+    with closing(across.map(check, record.sections(reading))) as findings:
+        for block, found in enumerate(findings, 1):
+            if isinstance(found, Failure):
+                failure = found
+                break
+            totals.add(found)
+            if progress:
+                progress("auditing", block, count)
+    record.fingerprint_after(reading)
+    return totals, failure
 
 
 def _audit_section(

@@ -11,12 +11,17 @@ class Failure:
     """Who broke the protocol, or failed to act, and where."""
 
     entry: int
-    """The line of `board.jsonl`, from 1. For a missing post, the line before which it was due."""
+    """The line of `board.jsonl`, from 1. For a missing post, the line before which it was due.
+
+    It is 0, with no author and no step, for a record other than the one that was asked for.
+    """
     author: str
     step: str
     reason: str
 
     def __str__(self) -> str:
+        if not self.entry:
+            return self.reason
         who = self.author or "an anonymous party"
         where = f" at ({self.step})" if self.step else ""
         return f"entry {self.entry}, {who}{where}: {self.reason}"
@@ -50,6 +55,11 @@ class RunResult:
     failure: Failure | None
     warnings: tuple[str, ...]
     phases: tuple[Phase, ...]
+    fingerprint: str | None = field(default=None, compare=False)
+    """The hash that fixes the whole record, if one was written. `verify` can require it.
+
+    Results are compared without it, so that a run equals itself with and without a record.
+    """
 
     @property
     def winners(self) -> tuple[str, ...]:
@@ -74,7 +84,9 @@ class AuditResult:
     warnings: tuple[str, ...]
     """Misconduct that the protocol survived."""
     fingerprint: str | None
-    """The last hash of a valid record's chain, which fixes all of it."""
+    """The hash that fixes the whole record, valid or not. None if its chain or seal is broken."""
+    caveat: str | None = None
+    """Why the failure or the warnings prove nothing against a party, without a fingerprint."""
 
     @property
     def valid(self) -> bool:

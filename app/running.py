@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Generator
 from contextlib import ExitStack, closing
-from dataclasses import astuple, dataclass, field
+from dataclasses import astuple, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -88,7 +88,8 @@ def run_plan(
         if out and can_resume(out):
             raise type(error)(f"{error}. Once that is mended, --resume finishes the run") from None
         raise
-    return ledger.result(plan, election, state.warning)
+    result = ledger.result(plan, election, state.warning)
+    return replace(result, fingerprint=writer.head.hex()) if writer else result
 
 
 def _run_blocks(

@@ -7,6 +7,7 @@ their place in the record, and H is SHA-256 over the previous hash and all that 
 import hashlib
 import json
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, BinaryIO, NamedTuple
 
@@ -31,7 +32,8 @@ class Seal(Message):
 
 SEAL = Step("Seal", Seal, "seal", (BOARD,), posted=True, shared=True)
 
-_TAIL = len(b',"hash":""}\n') + 64
+_ENDING = b',"hash":"%b"}\n'
+_TAIL = len(_ENDING % bytes(64))
 _HEADING_BYTES = 256
 _HEADING = re.compile(
     rb'\{"entry":(\d{1,15}),("block":(\d{1,15}),"time":\d{1,16},'
@@ -63,9 +65,9 @@ class Chain:
     def append(self, payload: bytes) -> bytes:
         """The next line."""
         self.length += 1
-        start = b'{"entry":%d,%b' % (self.length, payload)
+        start = _start(self.length, payload)
         self.head = hashlib.sha256(self.head + start).digest()
-        return b'%b,"hash":"%b"}\n' % (start, self.head.hex().encode())
+        return start + _ENDING % self.head.hex().encode()
 
     def follow(self, raw: bytes) -> Line:
         """Take the next line of a stored board, or raise a `Fault` if it does not belong there."""
@@ -81,12 +83,45 @@ class Chain:
         return line
 
 
-def read_line(file: BinaryIO, limit: int) -> bytes:
-    """The next line, up to the limit. Of one that does not begin as an entry, only the start."""
-    start = file.readline(min(limit, _HEADING_BYTES))
+def _start(number: int, payload: bytes) -> bytes:
+    return b'{"entry":%d,%b' % (number, payload)
+
+
+def read_line(file: BinaryIO, head: bytes, limit: int) -> bytes:
+    """The line that follows this head, of any length. Of a line that does not, perhaps the start.
+
+    One longer than the limit is taken into memory only once its hash has been found right.
+    """
+    place, start = file.tell(), file.readline(_HEADING_BYTES)
     if start.endswith(b"\n") or not _HEADING.match(start):
         return start
-    return start + file.readline(limit - len(start))
+    rest = start + file.readline(limit)
+    if rest.endswith(b"\n"):
+        return rest
+    digest = hashlib.sha256(head)
+    # No line has a zero byte, and a hole in a file can hold terabytes of them.
+    while not rest.endswith(b"\n") and b"\0" not in rest and (piece := file.readline(limit)):
+        digest.update(rest[:-_TAIL])
+        rest = rest[-_TAIL:] + piece
+    digest.update(rest[:-_TAIL])
+    if not rest.endswith(_ENDING % digest.hexdigest().encode()):
+        return start
+    length = file.tell() - place
+    file.seek(place)
+    return file.read(length)
+
+
+def require_readable(payload: bytes) -> None:
+    """Raise an `InputError` if no reader would take this payload's time, author or step."""
+    with suppress(ValueError):
+        if heading := _HEADING.match(_start(1, payload[:_HEADING_BYTES])):
+            from_json(json.loads(b"{%b}" % heading[2][:-1])["time"], int)
+            return
+    shown = payload[:_HEADING_BYTES].partition(b',"body"')[0].decode()
+    raise InputError(
+        f"a record cannot hold the post {shown}: keep the time below 2^53 ms, "
+        "and each name to 40 ASCII letters and digits"
+    )
 
 
 def encode_entry(entry: Entry[Any], block: int) -> bytes:

@@ -33,10 +33,18 @@ _TABLES: dict[str, Shape] = {"authorities": int, "keys": Sort.VERIFYING_KEY}
 
 
 def encode_election(election: Election) -> bytes:
-    """The file's content."""
+    """The file's content, or an `InputError` if `read_election` would refuse it."""
     keys = {name: to_json(key) for name, key in election.keys.items()}
     document = {"format": FORMAT, **election.parameters(), "keys": keys}
-    return json.dumps(document, indent=2).encode() + b"\n"
+    content = json.dumps(document, indent=2).encode() + b"\n"
+    try:
+        _parse(content)
+    except InputError as error:
+        raise InputError(
+            f"this election's {NAME} could not be read back: {error}. "
+            "Give the candidates short names of valid text, and whole numbers as options"
+        ) from None
+    return content
 
 
 def read_election(folder: Path) -> tuple[Election, bytes]:
@@ -50,9 +58,7 @@ def read_election(folder: Path) -> tuple[Election, bytes]:
     try:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
-        if len(content) > MAX_BYTES:
-            raise InputError(f"it is larger than {MAX_BYTES:,} bytes")
-        return _decode(json.loads(content.decode(), object_pairs_hook=_object)), content
+        return _parse(content), content
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
     except UnicodeDecodeError:
@@ -61,6 +67,12 @@ def read_election(folder: Path) -> tuple[Election, bytes]:
         raise InputError(f"{path} is not valid JSON: {error}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _parse(content: bytes) -> Election:
+    if len(content) > MAX_BYTES:
+        raise InputError(f"it is larger than {MAX_BYTES:,} bytes")
+    return _decode(json.loads(content.decode(), object_pairs_hook=_object))
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

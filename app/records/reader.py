@@ -1,8 +1,8 @@
 """Reading a record block by block, checking the chain and the seal on the way."""
 
 import os
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +15,8 @@ from feint.sim.election import BOARD, Fault
 from feint.sim.errors import InputError
 from feint.sim.suites.concrete import ConcreteSuite
 
-MAX_LINE_BYTES = 2**30
+MAX_LINE_BYTES = 2**26
+"""The most of a line that is held before its hash is checked. A longer line is read twice."""
 
 
 class Section(NamedTuple):
@@ -44,10 +45,10 @@ class Record:
 
     def lines(self) -> Iterator[Line]:
         """Every line before the seal. A `Fault` is raised where the chain or the seal fails."""
-        chain = Chain(self._parameters)
+        chain, self.fingerprint = Chain(self._parameters), None
         try:
             with self._path.open("rb") as file:
-                for raw in iter(partial(read_line, file, MAX_LINE_BYTES), b""):
+                while raw := read_line(file, chain.head, MAX_LINE_BYTES):
                     head, line = chain.head, chain.follow(raw)
                     if line.step != SEAL.name:
                         yield line
@@ -61,14 +62,21 @@ class Record:
             raise InputError(f"{self._path}: {error.strerror}") from None
         raise Fault(BOARD, SEAL.name, "the record is unfinished: it has no seal", chain.length + 1)
 
-    def sections(self) -> Iterator[Section]:
+    def fingerprint_after(self, rest: Iterable[Line]) -> str | None:
+        """Finish a reading of `lines`. There is no fingerprint if the chain or the seal fails."""
+        with suppress(Fault):
+            for _ in rest:
+                pass
+        return self.fingerprint
+
+    def sections(self, reading: Iterable[Line] | None = None) -> Iterator[Section]:
         """One section for each block, in order. Only one block is in memory at a time."""
         blocks = self.election.blocks
         shared: list[Line] = []
         own: list[Line] = []
         block, end, fault = 1, 1, None
         try:
-            for line in self.lines():
+            for line in reading or self.lines():
                 if line.block == block + 1 and line.block in blocks:
                     yield Section(block, shared + own, end, None)
                     block, own = line.block, []

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from feint.records import lines, parameters
-from feint.records.lines import SEAL, Chain, Seal, encode_entry
+from feint.records.lines import SEAL, Chain, Seal, encode_entry, require_readable
 from feint.sim.board import Entry, signed_part
 from feint.sim.election import BOARD, Election, Fault
 from feint.sim.errors import InputError
@@ -88,7 +88,9 @@ class RecordWriter:
             if self._has_leftovers:
                 self._file.truncate(self._file.tell())
                 self._has_leftovers = False
-            self._file.writelines(map(self._chain.append, payloads))
+            for payload in payloads:
+                require_readable(payload)
+                self._file.write(self._chain.append(payload))
             self._file.flush()
 
     def seal(self, suite: Suite) -> None:

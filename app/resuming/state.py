@@ -19,6 +19,9 @@ from feint.sim.errors import InputError
 
 SUFFIX = ".feint-private"
 
+_VERSION = "version of Feint"
+# The state of this release holds only a digest of its version.
+_FIRST_RELEASE = "0.1.0"
 _NAMES = {"conducts": "ballots", "authorities": "tellers", "block_size": "block size"}
 
 
@@ -77,7 +80,7 @@ def private_state(
 def _take_up(
     journal: Journal, folder: Path, plan: Plan, election: Election, seed: bytes, resume: bool
 ) -> State:
-    header, marks = journal.replay(), _fingerprint(plan, election)
+    header, marks = journal.replay(), _marks(plan, election)
     if not holds_record(folder):
         journal.clear()
         journal.append((seed, marks))
@@ -92,12 +95,19 @@ def _take_up(
                 "`feint verify` tells which"
             )
         raise InputError(f"{folder} already holds a record: choose another folder")
+    first_seed, first_marks = header
+    if (began := first_marks.get(_VERSION)) != marks[_VERSION]:
+        began = _FIRST_RELEASE if began == _digest(_FIRST_RELEASE) else began
+        other = f"Feint {began}" if isinstance(began, str) else "another version"
+        raise InputError(
+            f"{folder} holds an unfinished run of {other}, which this version of Feint, "
+            f"{marks[_VERSION]}, cannot resume: finish it with {other}, or choose another folder"
+        )
     if not resume:
         raise InputError(
             f"{folder} already holds a record, of an interrupted run: "
             "add --resume to finish it, or choose another folder"
         )
-    first_seed, first_marks = header
     changed = [_NAMES.get(name, name) for name in marks if marks[name] != first_marks.get(name)]
     if plan.seed is not None and seed != first_seed:
         changed.append("seed")
@@ -109,15 +119,16 @@ def _take_up(
     return State(first_seed, journal, resumed=True)
 
 
-def _fingerprint(plan: Plan, election: Election) -> dict[str, bytes]:
-    """A digest of each setting but the seed. A default equals the same value spelt out."""
+def _marks(plan: Plan, election: Election) -> dict[str, bytes | str]:
+    """The version, and a digest of each setting but the seed. A default equals its value."""
     settings = {
         field.name: getattr(election if hasattr(election, field.name) else plan, field.name)
         for field in fields(plan)
         if field.name not in ("seed", "notes")
     }
-    settings |= {"conducts": list(plan.conducts), "version of Feint": metadata.version("feint")}
-    return {name: _digest(value) for name, value in settings.items()}
+    settings |= {"conducts": list(plan.conducts)}
+    digests = {name: _digest(value) for name, value in settings.items()}
+    return {**digests, _VERSION: metadata.version("feint")}
 
 
 def _digest(value: object) -> bytes:

@@ -122,6 +122,7 @@ def _as_json(result: "RunResult") -> dict[str, object]:
         "abstained": result.abstained,
         "winners": result.winners,
         "phases": [asdict(phase) for phase in result.phases],
+        **({"fingerprint": result.fingerprint} if result.fingerprint else {}),
     }
 
 
@@ -147,3 +148,4 @@ def _say_result(result: "RunResult", out: Path | None) -> None:
         say(f"{'Tied' if len(winners) > 1 else 'Winner'}: {', '.join(winners) or 'none'}.")
     if out:
         say(f"Record: {out}")
+        say(f"Fingerprint: {result.fingerprint}")

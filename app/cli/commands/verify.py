@@ -1,7 +1,7 @@
 """`feint verify`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,31 +10,50 @@ from feint.cli.output import Exit, JsonFlag, say, say_json
 from feint.cli.progress import progress_bar
 from feint.cli.tallies import say_tally, shared_keys, warn
 
+if TYPE_CHECKING:
+    from feint.results import AuditResult
+
 
 def command(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="What `feint run --out` wrote.")],
+    fingerprint: Annotated[
+        str | None,
+        typer.Option(metavar="HEX", help="What `feint run` printed. Any other record is invalid."),
+    ] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Audit a record from its public data alone.
 
-    Exits with 1, and names the first bad entry, if the record is invalid.
+    Exits with 1, and names the first bad entry, if the record is invalid. Without --fingerprint,
+    whoever kept the record could have staged that.
 
     Example: feint verify record
     """
     from feint.auditing import verify
 
     with progress_bar() as progress:
-        result = verify(folder, workers=workers, scheduler=scheduler, progress=progress)
+        result = verify(
+            folder, fingerprint=fingerprint, workers=workers, scheduler=scheduler, progress=progress
+        )
     warn(result)
     if as_json:
-        say_json({"valid": result.valid, **shared_keys(result), "fingerprint": result.fingerprint})
-    elif result.failure:
+        own = {"fingerprint": result.fingerprint, "caveat": result.caveat}
+        say_json({"valid": result.valid, **shared_keys(result), **own})
+    else:
+        _say_result(result)
+    raise typer.Exit(Exit.DONE if result.valid else Exit.NO)
+
+
+def _say_result(result: "AuditResult") -> None:
+    if result.failure:
         say(f"Invalid: {result.failure}")
     else:
         say(f"Valid: {result.protocol} on {result.group}.")
         say()
         say_tally(result)
+    if result.caveat:
+        say(result.caveat)
+    if result.fingerprint:
         say(f"Fingerprint: {result.fingerprint}")
-    raise typer.Exit(Exit.DONE if result.valid else Exit.NO)
