@@ -6,10 +6,12 @@ terms on both of its sides, so the tests come from the relations over the intege
 
 from collections import ChainMap, Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from feint.symbolic.algebra import ENC, PLUS, REENC, TIMES, summands
 from feint.symbolic.knowledge import Knowledge
 from feint.symbolic.lattice import Combination, Lattice
+from feint.symbolic.span import Span
 from feint.symbolic.terms import Term, fresh
 from feint.symbolic.vectors import VECTOR, Place, Vector, alone, assemble, covers, effort, spread
 
@@ -141,6 +143,13 @@ class Homomorphic:
                 self._knowledge.test(one, other)
                 return
 
+    @cached_property
+    def _sums(self) -> Span:
+        """The gaps in randomness that the observer can bridge, apart from known atoms."""
+        places = map(alone, self._knowledge.opaque(PLUS))
+        vectors = {place: self._lattice.residue(VECTOR[place]) for place in places}
+        return Span(vectors, self._knowledge.spend)
+
     def _test_meeting(
         self, key: Term, one: tuple[Term, Vector], other: tuple[Term, Vector]
     ) -> bool:
@@ -149,14 +158,10 @@ class Homomorphic:
         difference = Counter(one[1])
         difference.subtract(other[1])
         knowledge.spend(10 + len(difference))
-        found = self._lattice.cancel(difference)
+        found = self._sums.cancel(self._lattice.residue(difference))
         if found is None:
             return False
-        if found[0] != 1:
-            reason = "only a multiple of the gap between two re-encryptions of junk is explained"
-            knowledge.gaps[reason] = None
-            return False
-        if sides := self._sides(found[1], difference):
+        if sides := self._sides(found, difference):
             ends = []
             for (term, _), side in zip((one, other), sides, strict=True):
                 more = assemble(side, recipes)

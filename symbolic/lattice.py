@@ -18,10 +18,11 @@ from feint.symbolic.vectors import VECTOR, Place, Vector
 Combination: TypeAlias = dict[Place, int]
 """How many times each known term is taken, and at which place."""
 
-_Row: TypeAlias = tuple[Vector, Combination]
+Row: TypeAlias = tuple[Vector, Combination]
 
 
-def _rank(place: Place) -> tuple[int, list[int], bool, int]:
+def rank(place: Place) -> tuple[int, list[int], bool, int]:
+    """The order of places. A vector's greatest place leads it."""
     keys, added, atom = place
     return len(keys), [key.serial for key in keys], added, atom.serial
 
@@ -31,15 +32,15 @@ class Lattice:
 
     def __init__(self, knowledge: Knowledge) -> None:
         self._knowledge = knowledge
-        self._rows: dict[Place, _Row] = {}
+        self._rows: dict[Place, Row] = {}
         self._shifted_leads: dict[Place, list[Place]] = {}
 
     def relations(self, generators: Iterable[Place]) -> Iterator[Combination]:
         """Add the generators, and yield combinations that generate all that sum to zero."""
-        todo = [(self._residue(VECTOR[place]), {place: 1}) for place in generators]
+        todo = [(self.residue(VECTOR[place]), {place: 1}) for place in generators]
         todo.sort(key=lambda row: len(row[0]))
         for vector, combination in todo:
-            lead, _ = self._reduce(vector, combination)
+            lead = self._reduce(vector, combination)
             if lead is None:
                 common = gcd(*combination.values())
                 yield {place: count // common for place, count in combination.items()}
@@ -51,15 +52,6 @@ class Lattice:
                 if shift:
                     self._shifted_leads.setdefault(inner, []).append(lead)
             self._rows[lead] = vector, combination
-
-    def cancel(self, vector: Vector) -> tuple[int, Combination] | None:
-        """The least n > 0 found, and a combination, such that it and n times the vector cancel."""
-        combination: Combination = {}
-        lead, scale = self._reduce(self._residue(vector), combination)
-        if lead is not None:
-            return None
-        common = gcd(scale, *combination.values())
-        return scale // common, {place: count // common for place, count in combination.items()}
 
     def is_free(self, place: Place) -> bool:
         """Whether the observer knows the atom and every key around it."""
@@ -75,19 +67,20 @@ class Lattice:
                 return
             yield keys[:cut], (keys[cut:], added, atom)
 
-    def _residue(self, vector: Vector) -> Vector:
+    def residue(self, vector: Vector) -> Vector:
+        """The vector without its free places."""
         return {place: n for place, n in vector.items() if n and not self.is_free(place)}
 
-    def _reduce(self, vector: Vector, combination: Combination) -> tuple[Place | None, int]:
-        """Cancel leading places, in place. Returns the one that stays, and the factor applied."""
-        order, scale = sorted(vector, key=_rank), 1
+    def _reduce(self, vector: Vector, combination: Combination) -> Place | None:
+        """Cancel leading places, in place. Returns the one that stays."""
+        order, scale = sorted(vector, key=rank), 1
         while order:
             lead = order.pop()
             if lead not in vector:
                 continue
             pivots = [(shift, p) for shift, p in self.unshifted(lead) if p in self._rows]
             if not pivots:
-                return lead, scale
+                return lead
             shift, pivot = pivots[0]
             row = self._rows[pivot]
             have, unit = vector[lead], row[0][pivot]
@@ -101,8 +94,8 @@ class Lattice:
                 for (keys, added, term), count in other.items():
                     place = (shift + keys, added, term)
                     if own is vector and place not in own:
-                        insort(order, place, key=_rank)
+                        insort(order, place, key=rank)
                     own[place] = own.get(place, 0) - times * count
                     if not own[place]:
                         del own[place]
-        return None, scale
+        return None

@@ -56,8 +56,9 @@ def test_the_file_in_the_documentation(written):
 
 
 def test_outside_the_fragment_the_exit_code_is_3(written):
-    left, right = (f'["n", "reenc(n, a, r)", "r + r", "{last}"]' for last in "st")
-    text = f'theory = "civitas"\nsecret = ["n", "r", "s", "t"]\nleft = {left}\nright = {right}'
+    sums = ", ".join(f'"share(p, 2, {j}) + share(q, 2, {j})"' for j in (1, 2))
+    left, right = (f'[{sums}, "{last}"]' for last in "st")
+    text = f'theory = "roles"\nsecret = ["p", "q", "s", "t"]\nleft = {left}\nright = {right}'
     done = feint("equiv", written(text), "--json")
     assert (done.code, done.json["verdict"]) == (3, "undecided")
     assert done.json["reason"] in feint("equiv", written(text)).out

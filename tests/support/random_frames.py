@@ -57,6 +57,14 @@ _GRAMMARS = {
             "M": "J | J | J | h(J) | n | R | R | R + R | K1 | m * C1 | J * C",
         },
     ),
+    "multiples": (
+        "civitas",
+        {
+            "R": "r | r | s | r + s | r + r | r + c",
+            "S": "r + r | r + r + r | r + s | s + s | r + r + s | r + s + s",
+            "M": "<n, reenc(n, c, R)> | <S, S> | <S, S> | S | reenc(n, c, R) | h(reenc(n, c, R))",
+        },
+    ),
     "tellers": (
         "civitas",
         {

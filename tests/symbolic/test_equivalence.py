@@ -1,11 +1,13 @@
 """Cases that each turn on one part of the procedure, and the edges of the fragment."""
 
-from itertools import pairwise
+import random
+from itertools import combinations, pairwise
+from math import gcd
 
 import pytest
 
 from feint.symbolic import saturation
-from feint.symbolic.algebra import ENC, HASH, PLUS, TIMES, TUPLE
+from feint.symbolic.algebra import ENC, HASH, PLUS, REENC, TIMES, TUPLE
 from feint.symbolic.equivalence import Frame, Verdict, equivalent
 from feint.symbolic.errors import LimitReached, SymbolicError
 from feint.symbolic.extension import Extension
@@ -58,6 +60,9 @@ DISTINGUISHABLE = [
     (CIVITAS, "enc(m, k, r), enc(m, k, s), enc(n, k, r), enc(n, k, s)", ("n, k, s", "n, k, t")),
     (CIVITAS, "reenc(n, a, r + s), reenc(n, a, r + t), s, t", ("r + t", "z + t")),
     (CIVITAS, "n, reenc(n, a, r), r + s, s", ("r + s", "z + s")),
+    (CIVITAS, "n, reenc(n, a, r), r + r, r + r + r", ("reenc(n, a, r)", "m")),
+    (CIVITAS, "reenc(n, a, r), reenc(n, a, s), r + r + t, r + s + t", ("n, a, s", "m, a, s")),
+    (ROLES, "n, reenc(n, a, r), r + r, s + s + s, r + s + s, s + s", ("reenc(n", "reenc(m")),
     (CIVITAS, "enc(enc(m, a, r), k, s), enc(b, k, s), enc(m, a, r), k", ("b, k, s", "b, k, t")),
     (CIVITAS, f"dpart({C}, k), dpart({C}, l)", (f"dpart({C}, l)", "z")),
     (CIVITAS, "KnowPK(k, pub(k))", ("KnowPK(k", "KnowPK(l")),
@@ -69,6 +74,8 @@ DISTINGUISHABLE = [
 ]
 
 EQUIVALENT = [
+    (CIVITAS, "n, reenc(n, a, r), r + r", ("reenc(n, a, r)", "m")),
+    (CIVITAS, "n, reenc(n, a, r), r + r, s + s, r + s", ("reenc(n", "reenc(m")),
     (CIVITAS, "enc(m, k, r), enc(n, k, s)", ("enc(n, k, s)", "z")),
     (CIVITAS, "pub(k), reenc(n, pub(k), r), n", ("reenc(n", "reenc(m")),
     (CIVITAS, f"{C}, dpart({C}, k), pub(k), pub(l)", ("enc(m", "enc(a")),
@@ -106,7 +113,6 @@ def test_one_change(verdict, theory, messages, change):
 @pytest.mark.parametrize(
     ("theory", "messages", "reason"),
     [
-        (CIVITAS, "n, reenc(n, a, r), r + r", "multiple"),
         (ROLES, "share(p, 2, 1) + share(q, 2, 1), share(p, 2, 2) + share(q, 2, 2)", "dealing"),
     ],
 )
@@ -117,6 +123,33 @@ def test_outside_the_fragment_only_a_replayed_test_decides(theory, messages, rea
     assert decide(theory, f"{messages}, a", f"{messages}, b").verdict is Verdict.DISTINGUISHABLE
     with pytest.raises(LimitReached):
         frame(theory, messages).deduce(name("z"))
+
+
+def determinant(rows):
+    minors = ([row[:i] + row[i + 1 :] for row in rows[1:]] for i in range(len(rows)))
+    return sum((-1) ** i * rows[0][i] * determinant(m) for i, m in enumerate(minors)) if rows else 1
+
+
+def test_reencryptions_of_junk_meet_just_if_whole_sums_bridge_their_gap():
+    """A vector is in a lattice of full rank if it leaves the gcd of the determinants as it is."""
+    atoms, (n, m, key), seen = [*map(name, "rstz")], map(name, "nma"), set()
+
+    def index(vectors):
+        return gcd(*map(determinant, combinations(vectors, len(atoms))))
+
+    for seed in range(60):
+        rng = random.Random(seed)
+        vectors = [[rng.randint(1, 5) for _ in atoms] for _ in range(rng.randint(5, 8))]
+        gap, *sums = (
+            PLUS(*[atom for atom, count in zip(atoms, vector, strict=True) for _ in range(count)])
+            for vector in vectors
+        )
+        meet = index(vectors) == index(vectors[1:]) != 0
+        frames = (Frame(CIVITAS, [n, REENC(base, key, gap), *sums], SECRET) for base in (n, m))
+        verdict = equivalent(*frames).verdict
+        assert verdict is (Verdict.DISTINGUISHABLE if meet else Verdict.EQUIVALENT), seed
+        seen.add(verdict)
+    assert len(seen) == 2
 
 
 def test_a_search_that_is_too_long_is_undecided(monkeypatch):
