@@ -5,6 +5,7 @@ from functools import cache
 from feint.crypto.errors import UnavailableError
 from feint.crypto.groups.base import SCALAR_SIZE, Element, Group, Term
 from feint.crypto.groups.modp import Modp2048
+from feint.crypto.groups.trial import tried_p256
 
 __all__ = ["GROUPS", "SCALAR_SIZE", "Element", "Group", "Term", "load_group"]
 
@@ -19,8 +20,6 @@ def load_group(name: str) -> Group:
         return Modp2048()
     if name != "p256":
         raise UnavailableError(f"there is no group {name!r}")
-    try:
-        from feint.crypto.groups.p256 import P256
-    except ImportError as error:
-        raise UnavailableError("the group p256 needs petlib") from error
-    return P256()
+    if isinstance(group := tried_p256(), str):
+        raise UnavailableError(group)
+    return group

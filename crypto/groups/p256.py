@@ -209,5 +209,5 @@ class P256(Group):
         expected = self.power(base, probe)
         scratch.raise_generator(curve, scratch.total, probe)
         if scratch.result() != expected:
-            raise CryptoError("this build of OpenSSL tabulates P-256 wrongly: use modp2048")
+            raise CryptoError("this build of OpenSSL tabulates P-256 wrongly")
         return curve
