@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from feint.attacks.faults import Crash, cheat_at
+from feint.protocols.lee.messages import SUCCESSORS
 from feint.scenarios.schema import FaultTable, at
 from feint.sim.channels import Step, kind_of
 from feint.sim.choices import Mishap
@@ -59,7 +60,8 @@ class Faults:
         if table.action not in _KEYS:
             raise unknown("action", table.action, _KEYS)
         table.allow_only(("action", "step", *_KEYS[table.action]), f"the action {table.action!r}")
-        step = self._protocol.step(table.step)
+        named = self._protocol.step(table.step)
+        step = SUCCESSORS.get(named, named)
         senders = self._checked(table.party, step.senders or _SENDERS[step.name], "sends", step)
         receiving = (BOARD,) if step.posted else _RECEIVERS[step.name]
         receivers = self._checked(table.to, receiving, "receives", step)

@@ -24,7 +24,10 @@ def _at(deviation: Deviation, *steps: Step[Any]) -> dict[Step[Any], Deviation]:
 
 _STEPS = [step for protocol in PROTOCOLS.values() for step in protocol.steps]
 _BALLOT_LISTS = (civitas.CONTENTS, civitas.MIX1, MIX, okamoto.COUNT)
-_SHARES = (civitas.REG2, civitas.PET1, civitas.PET2, DECR, lee.SHARE, lee.ANSWER, okamoto.P5)
+_SHARES = (
+    *(civitas.REG2, civitas.PET1, civitas.PET2, DECR),
+    *(lee.SHARE, lee.RESEND, lee.ANSWER, okamoto.P5),
+)
 
 CHEATS: Mapping[str, Mapping[Step[Any], Deviation]] = {
     "drop": _at(tampering.drop, *_STEPS),

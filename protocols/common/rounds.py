@@ -13,6 +13,9 @@ from feint.sim.election import SUPERVISOR
 from feint.sim.process import Party, Program, Wait
 from feint.sim.values import Message
 
+MISSING = "the post is missing"
+"""The reason held against an author who is not in time."""
+
 
 def end_of(step: Step[Any]) -> Step[Message]:
     """The supervisor's step that ends a round of this step."""

@@ -23,7 +23,8 @@ class Lee(Protocol):
         self.extended = extended
         self.name = "lee-extended" if extended else "lee"
         self.steps = (
-            *(m.SHARE, m.DEAL, m.DEAL_END, m.COMPLAIN, m.COMPLAIN_END, m.ANSWER, m.ANSWER_END),
+            *(m.SHARE, m.DEAL, m.DEAL_END, m.COMPLAIN, m.COMPLAIN_END),
+            *(*m.DISPUTE_STEPS, m.ANSWER, m.ANSWER_END),
             *(KEYS, ROLL, OPEN, m.P1A if extended else m.P1, m.P2, m.P3, CLOSE),
             *(m.SELECT, MIX, DECR, m.DECR_END, m.RESULT),
         )

@@ -1,12 +1,24 @@
 """The messages and steps of Lee et al., under the paper's names."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from feint.protocols.common.decryption import DECR
 from feint.protocols.common.rounds import end_of
 from feint.sim.channels import UNTAPPABLE, Step
 from feint.sim.election import SUPERVISOR
-from feint.sim.values import Ciphertext, Dealing, Message, Proof, Scalar, Signature
+from feint.sim.values import (
+    Ciphertext,
+    Dealing,
+    Message,
+    Proof,
+    Scalar,
+    Sealed,
+    SealingKey,
+    Signature,
+    UnsealingKey,
+)
 
 
 @dataclass(frozen=True)
@@ -32,8 +44,37 @@ class Complaints(Message):
 
 
 @dataclass(frozen=True)
+class ReturnKeys(Message):
+    """A fresh key for each remaining dealer that the author accused, in the tellers' order."""
+
+    keys: tuple[SealingKey, ...]
+
+
+@dataclass(frozen=True)
+class SealedShares(Message):
+    """The disputed shares, each sealed for the teller that asked, in the tellers' order."""
+
+    shares: tuple[Sealed, ...]
+
+
+@dataclass(frozen=True)
+class Disclosure(Message):
+    """The key with which anyone can open what this dealer sealed for the author."""
+
+    dealer: str
+    key: UnsealingKey
+
+
+@dataclass(frozen=True)
+class Refutations(Message):
+    """A disclosure for each sealed share that was false."""
+
+    disclosures: tuple[Disclosure, ...]
+
+
+@dataclass(frozen=True)
 class Answers(Message):
-    """The disputed shares in the clear, in the tellers' order."""
+    """The disputed shares in the clear, in the tellers' order. Only version 0.1 posts them."""
 
     shares: tuple[Scalar, ...]
 
@@ -87,6 +128,9 @@ _TELLER = ("teller",)
 DEAL = Step("Deal", Deal, "key generation", _TELLER, posted=True)
 SHARE = Step("Share", DealtShare, "key generation", _TELLER, UNTAPPABLE)
 COMPLAIN = Step("Complain", Complaints, "key generation", _TELLER, posted=True)
+ASK = Step("Ask", ReturnKeys, "key generation", _TELLER, posted=True)
+RESEND = Step("Resend", SealedShares, "key generation", _TELLER, posted=True)
+REFUTE = Step("Refute", Refutations, "key generation", _TELLER, posted=True)
 ANSWER = Step("Answer", Answers, "key generation", _TELLER, posted=True)
 P1 = Step("P1", Request, "voting", ("voter",), UNTAPPABLE)
 P1A = Step("P1a", ProvedRequest, "voting", ("voter",), UNTAPPABLE)
@@ -96,3 +140,9 @@ SELECT = Step("Select", Selection, "selection", (SUPERVISOR,), posted=True)
 RESULT = Step("Result", Result, "decryption", (SUPERVISOR,), posted=True)
 
 DEAL_END, COMPLAIN_END, ANSWER_END, DECR_END = map(end_of, (DEAL, COMPLAIN, ANSWER, DECR))
+ASK_END, RESEND_END, REFUTE_END = map(end_of, (ASK, RESEND, REFUTE))
+
+DISPUTE_STEPS = (ASK, ASK_END, RESEND, RESEND_END, REFUTE, REFUTE_END)
+"""The steps that are taken only after a complaint."""
+SUCCESSORS: Mapping[Step[Any], Step[Any]] = {ANSWER: RESEND, ANSWER_END: RESEND_END}
+"""The steps that are only read from stored records, and those that a run takes in their place."""

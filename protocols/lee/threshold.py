@@ -2,8 +2,7 @@
 
 (Share)    teller → teller   the value of its polynomial for that teller, untappably
 (Deal)     teller → board    commitments to the polynomial
-(Complain) teller → board    the dealers from whom it has no valid share
-(Answer)   teller → board    the disputed shares, if there are any
+(Complain) teller → board    the dealers from whom it has no valid share: see `disputes`
 (Decr)     teller → board    decryption shares, of which t valid lists suffice
 
 A dealer that fails is left out of the key. At least t must remain, so that no t − 1 know it.
@@ -13,15 +12,16 @@ from collections.abc import Mapping
 
 from feint.protocols.common.decryption import DECR, objection_to_shares, post_shares
 from feint.protocols.common.joint_key import KEY_SHARE, JointKey, proper_key
-from feint.protocols.common.rounds import timed_round
+from feint.protocols.common.rounds import MISSING, timed_round
 from feint.protocols.lee import messages as m
-from feint.sim.channels import number_of
+from feint.protocols.lee.disputes import Sharing, is_share, settle_complaints, share_number
+from feint.protocols.lee.leaks import leak_warnings
 from feint.sim.election import Fault
 from feint.sim.process import Party, Program, Wait
 from feint.sim.suite import Ciphertexts, Shares
 from feint.sim.values import Dealing, Plaintext, Scalar
 
-_MISSING = "the post is missing"
+__all__ = ["generate_threshold_key", "share_number", "threshold_decrypt"]
 
 
 def generate_threshold_key(me: Party, faults: list[Fault]) -> Program[JointKey]:
@@ -42,18 +42,13 @@ def generate_threshold_key(me: Party, faults: list[Fault]) -> Program[JointKey]:
     if dealt:
         received = yield from _receive_shares(me, dealings)
         me.post(m.COMPLAIN, m.Complaints(tuple([d for d in dealings if d not in received])))
-    complaints = yield from timed_round(me, m.COMPLAIN, m.COMPLAIN_END, tellers)  # Complain
-    disputes = {
-        dealer: accusers
-        for dealer in dealings
-        if (accusers := [name for name, e in complaints.items() if dealer in e.body.dealers])
-    }
-    if me.name in disputes:
-        me.post(m.ANSWER, m.Answers(tuple([dealt[name] for name in disputes[me.name]])))  # Answer
-    if disputes:
-        yield from _settle(me, disputes, dealings, received, faults)
+    sharing = Sharing(dealings, dealt, received, faults)
+    yield from settle_complaints(me, sharing)  # Complain
     if len(dealings) < t:
         raise _too_few(faults, f"{len(dealings)} tellers dealt properly, and {t} must")
+    if (holders := len(tellers) - len(sharing.unserved())) < t:
+        raise _too_few(faults, f"{holders} tellers have a key share, and {t} must")
+    faults += leak_warnings(tellers, t, {name: sharing.public.get(name, ()) for name in dealings})
 
     qualified, secret = tuple(dealings.values()), None
     if dealt and all(dealer in received for dealer in dealings):
@@ -74,7 +69,7 @@ def threshold_decrypt(
     failed = []
     for teller in joint.holders:
         if teller not in entries:
-            failed.append(Fault(teller, DECR.name, _MISSING))
+            failed.append(Fault(teller, DECR.name, MISSING))
         elif reason := objection_to_shares(me, joint, ciphertexts, entries[teller]):
             failed.append(entries[teller].fault(reason))
         else:
@@ -86,18 +81,13 @@ def threshold_decrypt(
     return me.suite.combine_threshold(ciphertexts, dict(list(valid.items())[:t]))
 
 
-def share_number(teller: str) -> int:
-    """Tellers are numbered from 0 and shares from 1."""
-    return number_of(teller) + 1
-
-
 def _valid_dealings(me: Party, faults: list[Fault]) -> Program[dict[str, Dealing]]:
     tellers, t = me.election.named("teller"), me.election.threshold
     entries = yield from timed_round(me, m.DEAL, m.DEAL_END, tellers)
     dealings = {}
     for teller in tellers:
         if not (entry := entries.get(teller)):
-            faults.append(Fault(teller, m.DEAL.name, _MISSING))
+            faults.append(Fault(teller, m.DEAL.name, MISSING))
         elif me.suite.check_dealing(me.context(m.DEAL, teller), t, *entry.body.parts()):
             dealings[teller] = entry.body.dealing
         else:
@@ -112,37 +102,9 @@ def _receive_shares(me: Party, dealings: Mapping[str, Dealing]) -> Program[dict[
     for dealer, dealing in dealings.items():
         while not (letter := me.take(m.SHARE, dealer)) and me.now < deadline:
             yield Wait(mail=True, until=deadline)
-        if letter and _is_share(me, dealing, me.name, letter.body.share):
+        if letter and is_share(me, dealing, me.name, letter.body.share):
             valid[dealer] = letter.body.share
     return valid
-
-
-def _settle(
-    me: Party,
-    disputes: Mapping[str, list[str]],
-    dealings: dict[str, Dealing],
-    received: dict[str, Scalar],
-    faults: list[Fault],
-) -> Program[None]:
-    """Strike from `dealings` whoever fails to answer, and add the answers to `received`."""
-    entries = yield from timed_round(me, m.ANSWER, m.ANSWER_END, list(disputes))
-    for dealer, accusers in disputes.items():
-        entry = entries.get(dealer)
-        shares = dict(zip(accusers, entry.body.shares if entry else (), strict=False))
-        if not entry:
-            faults.append(Fault(dealer, m.ANSWER.name, _MISSING))
-            del dealings[dealer]
-        elif len(entry.body.shares) != len(accusers) or not all(
-            _is_share(me, dealings[dealer], name, share) for name, share in shares.items()
-        ):
-            faults.append(entry.fault("a disputed share is not the one committed to"))
-            del dealings[dealer]
-        elif me.name in shares:
-            received[dealer] = shares[me.name]
-
-
-def _is_share(me: Party, dealing: Dealing, teller: str, share: Scalar) -> bool:
-    return me.suite.check_dealt_share(me.election.threshold, dealing, share_number(teller), share)
 
 
 def _too_few(faults: list[Fault], shortfall: str) -> Fault:

@@ -5,6 +5,7 @@ from itertools import combinations
 import pytest
 
 from feint.protocols.catalogue import PROTOCOLS
+from feint.protocols.lee.messages import DISPUTE_STEPS, SUCCESSORS
 from feint.sim.channels import kind_of, number_of
 from feint.sim.choices import Mishap
 from feint.sim.trace import TIMER, Trace
@@ -25,7 +26,7 @@ def test_every_party_crashes_at_every_step(protocol):
     plan = plan_for(protocol, VOTES, authorities=3)
     taken = steps_taken(plan)
     unused = {step.name for step in PROTOCOLS[protocol].steps} - {step for _, step in taken}
-    assert unused <= {"Answer", "AnswerEnd"}
+    assert unused <= {step.name for step in (*DISPUTE_STEPS, *SUCCESSORS)}
     for party, step in taken:
         run, kind = play(deviating(plan, party, step, "crash")), kind_of(party)
         if kind in ("voter", "randomizer"):
@@ -60,18 +61,18 @@ def test_lee_survives_any_two_of_five_tellers(step, how):
 def test_a_dealer_that_cannot_answer_a_complaint_is_left_out_of_the_key(how):
     plan = failing((0, 3), "Share", "false-share")
     for teller in ("teller-0", "teller-3"):
-        plan = deviating(plan, teller, "Answer", how)
+        plan = deviating(plan, teller, "Resend", how)
     for run in (play(plan), play(plan, real_suite(plan))):
         assert run.outcome.tally == tally_of(VOTES)
-        excluded = [fault.author for fault in run.outcome.tolerated if fault.step == "Answer"]
+        excluded = [fault.author for fault in run.outcome.tolerated if fault.step == "Resend"]
         assert excluded == ["teller-0", "teller-3"]
 
 
-def test_an_answer_mends_a_lost_share():
+def test_a_lost_share_is_resent():
     plan = plan_for("lee", VOTES, threshold=2, mishaps=(Mishap("Share", "teller-0", "teller-1"),))
     run = play(plan, real_suite(plan))
     assert (run.outcome.tally, run.outcome.tolerated) == (tally_of(VOTES), ())
-    assert [e.author for e in run.board.entries if e.step.name == "Answer"] == ["teller-0"]
+    assert [e.author for e in run.board.entries if e.step.name == "Resend"] == ["teller-0"]
 
 
 @pytest.mark.parametrize("how", ["crash", "alter"])
