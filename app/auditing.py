@@ -116,11 +116,10 @@ def _audit(
     across, within = (executor, Executor()) if count > 1 else (Executor(), executor)
     check = partial(_audit_section, record.election, within, None if count > 1 else progress)
     with closing(across.map(check, record.sections(reading))) as findings:
-        for block, found in enumerate(findings, 1):
-            if isinstance(found, Failure):
-                failure = found
+        for block, (outcome, failure) in enumerate(findings, 1):
+            totals.add(outcome)
+            if failure:
                 break
-            totals.add(found)
             if progress:
                 progress("auditing", block, count)
     record.fingerprint_after(reading)
@@ -129,7 +128,8 @@ def _audit(
 
 def _audit_section(
     election: Election, executor: Executor, progress: Progress | None, section: Section
-) -> Outcome | Failure:
+) -> tuple[Outcome, Failure | None]:
+    """What a block adds to the totals, and its first flaw. A flawed block adds only alerts."""
     protocol = protocol_named(election.protocol)
     suite: Suite = spread_suite(election.group, b"", executor)
     meter = AuditMeter(progress, len(section.lines)) if progress else None
@@ -147,6 +147,6 @@ def _audit_section(
 
     run = audit(protocol, election, suite, section.block, entries())
     if run.fault:
-        return failure_of(run.fault, run.fault.entry or section.end)
+        return Outcome({}, {}, run.alerts), failure_of(run.fault, run.fault.entry or section.end)
     assert run.outcome is not None
-    return replace(run.outcome, accepted=())
+    return replace(run.outcome, accepted=()), None

@@ -44,6 +44,8 @@ class BlockResult:
     complaints: Counter[str]
     """How many voters gave up for each reason."""
     phases: list[Phase]
+    alerts: tuple[Fault, ...] = ()
+    """The warnings that stand even if the election halted."""
 
 
 def job_for(plan: Plan, election: Election, seed: bytes, block: int) -> BlockJob:
@@ -100,6 +102,7 @@ def run_block(
             for step in protocol.steps
             if step.name in traffic.steps and is_own(step)
         ],
+        alerts=run.alerts,
     )
 
 

@@ -82,7 +82,7 @@ class AuditResult:
     blocks: int
     failure: Failure | None
     warnings: tuple[str, ...]
-    """Misconduct that the protocol survived."""
+    """Misconduct that the protocol survived, and any leak, which an invalid record has too."""
     fingerprint: str | None
     """The hash that fixes the whole record, valid or not. None if its chain or seal is broken."""
     caveat: str | None = None

@@ -132,7 +132,7 @@ def _run_blocks(
 
 def _summary(result: BlockResult) -> tuple[Any, ...]:
     """The arguments of `_Ledger.add`, as plain data that a journal can hold."""
-    outcome = (None if result.fault else result.outcome) or Outcome({}, {})
+    outcome = (None if result.fault else result.outcome) or Outcome({}, {}, result.alerts)
     return (
         len(result.payloads),
         dict(outcome.tally),

@@ -25,6 +25,8 @@ class Run:
     """Why it halted."""
     complaints: Mapping[str, Fault]
     """Every party that gave up, or still waits for someone, and why."""
+    alerts: tuple[Fault, ...] = ()
+    """The auditor's warnings that stand even if the election halted. An outcome has them too."""
 
 
 def execute(
@@ -78,17 +80,17 @@ def audit(
     auditor = network.join(Party(network, AUDITOR))
     thread = network.start(auditor, protocol.audit(auditor))
     if refused and not (thread.fault and thread.fault.entry):
-        return Run(network.board, None, refused, {})
+        return Run(network.board, None, refused, {}, auditor.alerts)
     return _finished(protocol, network, thread, {})
 
 
 def _finished(
     protocol: Protocol, network: Network, auditor: Thread, complaints: Mapping[str, Fault]
 ) -> Run:
-    outcome = auditor.result
-    if outcome and (remarks := protocol.remarks(network.board)):
+    outcome, alerts = auditor.result, auditor.party.alerts
+    if outcome and (remarks := (*alerts, *protocol.remarks(network.board))):
         outcome = replace(outcome, tolerated=(*outcome.tolerated, *remarks))
-    return Run(network.board, outcome, auditor.complaint(), complaints)
+    return Run(network.board, outcome, auditor.complaint(), complaints, alerts)
 
 
 def _keep_board(me: Party) -> Program[None]:

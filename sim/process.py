@@ -52,7 +52,7 @@ class Party:
 
     __slots__ = (
         *("address", "block", "board", "deviations", "election", "name", "network"),
-        *("signing_key", "suite", "_inbox", "_read_up_to"),
+        *("alerts", "signing_key", "suite", "_inbox", "_read_up_to"),
     )
 
     def __init__(self, network: "Network", name: str, address: str | None = None) -> None:
@@ -66,6 +66,8 @@ class Party:
         self.board = network.board
         self.block = network.block
         self.deviations: Mapping[str, Deviation] = {}
+        self.alerts: tuple[Fault, ...] = ()
+        """Harm that it has found, and that stands even if the election halts."""
         self.signing_key: SigningKey = None
         if name in self.election.keys:
             self.signing_key = self.suite.fresh(Sort.SIGNING_KEY, signing_coins(name))

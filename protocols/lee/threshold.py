@@ -48,7 +48,8 @@ def generate_threshold_key(me: Party, faults: list[Fault]) -> Program[JointKey]:
         raise _too_few(faults, f"{len(dealings)} tellers dealt properly, and {t} must")
     if (holders := len(tellers) - len(sharing.unserved())) < t:
         raise _too_few(faults, f"{holders} tellers have a key share, and {t} must")
-    faults += leak_warnings(tellers, t, {name: sharing.public.get(name, ()) for name in dealings})
+    exposed = {dealer: sharing.public.get(dealer, ()) for dealer in dealings}
+    me.alerts += tuple(leak_warnings(tellers, t, exposed))
 
     qualified, secret = tuple(dealings.values()), None
     if dealt and all(dealer in received for dealer in dealings):

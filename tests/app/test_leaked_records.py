@@ -1,5 +1,7 @@
 """Version 0.1 answered complaints in the clear. Its records verify, with a warning if they leak."""
 
+import shutil
+
 import pytest
 
 import feint
@@ -34,6 +36,24 @@ def test_verify_says_how_bad_the_leak_is(name, shares, extent):
     assert warning.startswith("the record at")
     assert f"key share(s) of {shares}: {extent} compute the election key" in warning
     assert warning in " ".join(text.err.split())
+
+
+def test_a_record_that_halted_after_the_votes_were_cast_leaks_them_too():
+    text, data = (
+        cli.feint("verify", RECORDS / "lee.leaked-and-halted", *flag) for flag in ([], ["--json"])
+    )
+    assert (text.code, data.code, data.json["failure"]["author"]) == (1, 1, "mixer-0")
+    (warning,) = data.json["warnings"]
+    assert "anyone who has the record can" in warning
+    assert warning in " ".join(text.err.split())
+
+
+def test_a_record_that_is_cut_short_leaks_too(tmp_path):
+    board = shutil.copytree(RECORDS / "lee.leaked-key", tmp_path / "record") / "board.jsonl"
+    board.write_bytes(board.read_bytes()[:-500])
+    result = feint.verify(board.parent)
+    assert not result.valid
+    assert result.warnings == feint.verify(RECORDS / "lee.leaked-key").warnings != ()
 
 
 def test_answers_that_leave_the_threshold_whole_are_no_leak():
