@@ -2,8 +2,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
+LOWEST := $(VENV)/lowest
+LOWEST_PIP := $(BIN)/pip --python $(LOWEST)/bin/python install --quiet --no-compile
 
-.PHONY: setup demo test test-slow check bench lint types clean
+.PHONY: setup demo test test-slow test-lowest check bench lint types clean
 
 setup: $(READY)
 
@@ -26,6 +28,18 @@ test: $(READY)
 
 test-slow: $(READY)
 	$(BIN)/pytest -q -n auto --dist worksteal -m slow
+
+# Every dependency at the lowest version that pyproject.toml admits, petlib included.
+$(LOWEST)/.ready: pyproject.toml setup.py tests/support/lowest.py | $(READY)
+	$(PYTHON) -m venv --clear --without-pip $(LOWEST)
+	$(BIN)/python tests/support/lowest.py > $(LOWEST)/pins.txt
+	$(LOWEST_PIP) --requirement $(LOWEST)/pins.txt wheel
+	$(LOWEST_PIP) --force-reinstall --no-deps msgpack
+	$(LOWEST_PIP) --no-deps --no-build-isolation -e .
+	touch $@
+
+test-lowest: $(LOWEST)/.ready
+	$(LOWEST)/bin/python -m pytest -q -n 2 --dist worksteal -m '' tests/test_smoke.py
 
 check: $(READY)
 	$(BIN)/feint check

@@ -45,8 +45,17 @@ def noise_range(noise: str | None) -> tuple[int, int] | None:
 
 
 def note_slower_group(asked: str | None) -> None:
-    """Say so if the slower group stands in for one that is not installed."""
+    """Say so if the slower group stands in for one that is missing or broken, and why."""
+    from feint.crypto.errors import UnavailableError
+    from feint.crypto.groups import load_group
     from feint.sim.suites.concrete import GROUPS, default_group
 
-    if asked is None and default_group() != GROUPS[0]:
-        complain(f"note: using the slower group {default_group()}; the extra p256 adds the faster")
+    if asked is not None:
+        return
+    try:
+        load_group(GROUPS[0])
+    except UnavailableError as error:
+        complain(
+            f"note: using the slower group {default_group()}, since {error}; "
+            "the extra p256 adds the faster"
+        )

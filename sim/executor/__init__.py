@@ -8,8 +8,9 @@ from feint.sim.errors import InputError
 from feint.sim.executor.base import Executor, WorkerError
 from feint.sim.executor.jobs import in_worker
 from feint.sim.executor.processes import Processes
+from feint.sim.executor.releases import release
 
-__all__ = ["MAX_WORKERS", "Executor", "WorkerError", "cores", "open_executor"]
+__all__ = ["MAX_WORKERS", "Executor", "WorkerError", "cores", "open_executor", "release"]
 
 MAX_WORKERS = 1024
 

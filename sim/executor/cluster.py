@@ -1,30 +1,41 @@
 """A pool of Dask workers. The client only connects to the scheduler: it listens on no port."""
 
+import inspect
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from typing import Any
 
 from feint.sim.errors import InputError
+from feint.sim.executor import envoy
 from feint.sim.executor.base import WorkerError
-from feint.sim.executor.jobs import perform
+from feint.sim.executor.releases import release
 
 CONNECT_SECONDS = 10.0
 PATIENCE_SECONDS = 60.0
 """How long a cluster may be without any worker."""
 _POLL_SECONDS = 1.0
+_CALL = "exec(program, scope := {}) or scope['answer'](wanted, request)"
 
 
 class Cluster:
-    """The workers of a scheduler that is already running. Dask reruns a dead worker's jobs."""
+    """The workers of a scheduler that is already running. Dask reruns a dead worker's jobs.
+
+    All the workers must have this very Feint. They are asked at the start, and since more may
+    join, each job asks again before it runs.
+    """
 
     remote = True
 
     def __init__(self, address: str) -> None:
         self._address = address
+        self._program, self._release = inspect.getsource(envoy), release()
         self._client = _connect(address)
         try:
             self.size = self._await_workers()
+            self._check_workers()
         except BaseException:
             self.close()
             raise
@@ -32,7 +43,7 @@ class Cluster:
     def submit(self, request: bytes) -> "_Ticket":
         """Queue a request."""
         try:
-            return _Ticket(self, self._client.submit(perform, request, pure=False))
+            return _Ticket(self, self._client.submit(self._errand(request), pure=False))
         except Exception as error:
             raise self._failed(error) from None
 
@@ -45,7 +56,7 @@ class Cluster:
         """A job's reply. Dask itself would wait for ever on a cluster that lost its workers."""
         while True:
             try:
-                reply: bytes = future.result(timeout=_POLL_SECONDS)
+                answer: tuple[str, str, bytes] = future.result(timeout=_POLL_SECONDS)
             except TimeoutError as error:
                 if future.status == "error":
                     raise self._failed(error) from None
@@ -53,7 +64,30 @@ class Cluster:
             except Exception as error:
                 raise self._failed(error) from None
             else:
+                worker, found, reply = answer
+                self._require_same(worker, found)
                 return reply
+
+    def _errand(self, request: bytes | None) -> Callable[[], object]:
+        """A call of `envoy.answer` that a scheduler and a worker can load without Feint."""
+        names = {"program": self._program, "wanted": self._release, "request": request}
+        return partial(eval, _CALL, names)
+
+    def _check_workers(self) -> None:
+        try:
+            # A worker that dies meanwhile is no error.
+            answers = self._client.run(self._errand(None), on_error="ignore")
+        except Exception as error:
+            raise self._failed(error) from None
+        for worker, (_, found, _) in sorted(answers.items()):
+            self._require_same(worker, found)
+
+    def _require_same(self, worker: str, found: str) -> None:
+        if found != self._release:
+            raise WorkerError(
+                f"the Dask worker at {worker} has {found}, but this is {self._release}: "
+                "install the same Feint there, and restart the worker"
+            )
 
     def _await_workers(self) -> int:
         deadline = time.monotonic() + PATIENCE_SECONDS
@@ -74,7 +108,7 @@ class Cluster:
     def _failed(self, error: Exception) -> WorkerError:
         return WorkerError(
             f"the cluster at {self._address} failed ({type(error).__name__}: {error}): "
-            "see that it is running, and that all of it has this version of Feint"
+            "see that it is running, and that all of it has one version of Dask"
         )
 
 

@@ -69,7 +69,7 @@ def test_the_slower_group_stands_in(feint_with, election, code):
     status, out, err = feint_with(code, *election)
     assert (status, json.loads(out)["group"], json.loads(out)["tally"]) == (0, "modp2048", VOTES)
     (line,) = err.splitlines()
-    assert "modp2048" in line
+    assert "modp2048" in line and "installed but broken" in line
 
 
 @needs_petlib

@@ -1,11 +1,7 @@
 """Runs and audits on a real Dask scheduler and workers, which each test starts on loopback."""
 
-import json
 import socket
-import subprocess
 import sys
-from contextlib import ExitStack
-from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -15,39 +11,19 @@ from feint import InputError
 from feint.sim.executor import WorkerError, cluster, open_executor
 from feint.sim.suites import parallel
 from support import cli, spread
-from support.spread import ballot_file, board, python, wait_until
+from support.cluster import LOOPBACK, local_cluster
+from support.spread import ballot_file, board
 
-distributed = pytest.importorskip("distributed")
+pytest.importorskip("distributed")
 
-LOOPBACK = "127.0.0.1"
-LOCAL = ("--host", LOOPBACK, "--dashboard-address", f"{LOOPBACK}:0", "--no-dashboard")
 VOTES = {"Ada": 70, "Bo": 50}
 BLOCKS = {"block_size": 3, "tellers": 1, "seed": 1}
 
 
 @pytest.fixture
 def dask(tmp_path):
-    with ExitStack() as stack:
-
-        def start(*arguments):
-            quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": tmp_path}
-            return stack.enter_context(python("-m", "dask", *arguments, *LOCAL, **quiet))
-
-        def add_worker():
-            scratch = ("--local-directory", tmp_path)
-            return start("worker", address, "--nthreads", 1, "--no-nanny", *scratch)
-
-        contact = tmp_path / "scheduler.json"
-        scheduler = start("scheduler", "--port", 0, "--scheduler-file", contact)
-        wait_until(lambda: contact.exists() and contact.read_text().endswith("}"))
-        address = json.loads(contact.read_text())["address"]
-        workers = [add_worker(), add_worker()]
-        with (
-            open_executor(scheduler=address),
-            distributed.Client(address, set_as_default=False) as client,
-        ):
-            client.wait_for_workers(2, timeout=spread.PATIENCE_SECONDS)
-        yield SimpleNamespace(address=address, scheduler=scheduler, workers=workers)
+    with local_cluster(tmp_path, 2) as started:
+        yield started
 
 
 def kill_after_two_blocks(*processes):
