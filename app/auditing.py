@@ -12,6 +12,7 @@ from typing import Any
 from feint.mistaken import Kind, expecting
 from feint.progress import AuditMeter, Progress
 from feint.protocols.catalogue import protocol_named
+from feint.records.codec import readings
 from feint.records.lines import decode_entry
 from feint.records.reader import Record, Section
 from feint.results import AuditResult, Failure, Totals, failure_of
@@ -145,7 +146,7 @@ def _audit_section(
         if section.fault:
             raise section.fault
 
-    run = audit(protocol, election, suite, section.block, entries())
+    run = audit(protocol, election, suite, section.block, entries(), readings)
     if run.fault:
         return Outcome({}, {}, run.alerts), failure_of(run.fault, run.fault.entry or section.end)
     assert run.outcome is not None

@@ -48,6 +48,11 @@ class Election:
         text = json.dumps(self.parameters(), sort_keys=True, separators=(",", ":"))
         return hashlib.sha256(text.encode()).hexdigest()
 
+    @cached_property
+    def value_type(self) -> type:
+        """The type of every value in this election, as its keys show: bytes, a term, or both."""
+        return type(next(iter(self.keys.values())))
+
     @property
     def blocks(self) -> range:
         """The numbers of the blocks, from 1. Even an empty election has one."""
@@ -89,7 +94,7 @@ class Fault(FeintError):
         """The number of the offending entry on the board, if there is one."""
 
     def __str__(self) -> str:
-        return f"{self.author} at ({self.step}): {self.reason}"
+        return f"{self.author} at ({self.step}): {self.reason}".lstrip()
 
 
 class Accepted(NamedTuple):

@@ -12,6 +12,7 @@ from feint.sim.network import Network, Thread
 from feint.sim.process import Deviation, Party, Program, Role
 from feint.sim.protocol import Protocol
 from feint.sim.suite import Suite
+from feint.sim.values import Data
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ def execute(
     `programs` replaces or adds roles, `deviations` alters single steps of a party, and `parties`
     makes the handles of those parties that need more than a plain one. All are keyed by address.
     """
+    if protocol.checks_shapes:
+        network.checked = frozenset(protocol.steps)
     roles = {
         BOARD: _keep_board,
         **protocol.roles(network.election, network.block),
@@ -63,18 +66,23 @@ def execute(
 
 
 def audit(
-    protocol: Protocol, election: Election, suite: Suite, block: int, entries: Iterable[Entry[Any]]
+    protocol: Protocol,
+    election: Election,
+    suite: Suite,
+    block: int,
+    entries: Iterable[Entry[Any]],
+    readings: Callable[[Data], Iterable[Data]] = lambda body: (),
 ) -> Run:
     """Admit entries to an empty board and audit it. The fault, if any, is the earliest.
 
-    The iterator may itself raise a `Fault`, for an entry that cannot be read.
+    The iterator may itself raise a `Fault`, for an entry that cannot be read. `readings` gives
+    what else a stored body may stand for: the one that its author signed is admitted.
     """
     network = Network(election, suite, ExplicitChoices({}), block=block)
     refused = None
     try:
         for entry in entries:
-            post = Post(entry.author, entry.body, entry.signatures)
-            network.board.admit(entry.step, post, entry.number, entry.time)
+            _admit(network.board, entry, readings)
     except Fault as fault:
         refused = fault
     auditor = network.join(Party(network, AUDITOR))
@@ -82,6 +90,20 @@ def audit(
     if refused and not (thread.fault and thread.fault.entry):
         return Run(network.board, None, refused, {}, auditor.alerts)
     return _finished(protocol, network, thread, {})
+
+
+def _admit(board: Board, entry: Entry[Any], readings: Callable[[Data], Iterable[Data]]) -> None:
+    def admit(body: Data) -> None:
+        post = Post(entry.author, body, entry.signatures)
+        board.admit(entry.step, post, entry.number, entry.time)
+
+    try:
+        admit(entry.body)
+    except Fault:
+        for body in readings(entry.body):
+            with suppress(Fault):
+                return admit(body)
+        raise
 
 
 def _finished(

@@ -1,17 +1,21 @@
 """The network: it carries letters, keeps simulated time with SimPy, and wakes programs."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import simpy
 
 from feint.sim.board import Board, Post
-from feint.sim.channels import NOBODY, UNTAPPABLE, Channel, Letter
+from feint.sim.channels import NOBODY, UNTAPPABLE, Channel, Letter, Step
 from feint.sim.choices import Choices, Timetable
 from feint.sim.election import Election, Fault
 from feint.sim.process import Party, Program, Stopped, Wait
+from feint.sim.shapes import ListOf, fits
 from feint.sim.suite import Suite
 from feint.sim.trace import TIMER, Event, Trace
+from feint.sim.values import Data, Sort
+
+_SIGNATURES = ListOf(Sort.SIGNATURE)
 
 
 class Thread:
@@ -60,6 +64,8 @@ class Network:
         self.threads: dict[str, list[Thread]] = {}
         self.taps: list[Party] = []
         """The parties that get a copy of every letter on a tapped channel."""
+        self.checked: Collection[Step[Any]] = ()
+        """The steps whose messages must have their declared shape, field by field."""
         self._channels = channels or {}
         self._clock = simpy.Environment()
         self._readers: dict[str, dict[Thread, None]] = {}
@@ -87,10 +93,14 @@ class Network:
         """Run until nothing more can happen."""
         self._clock.run()
 
+    def takes(self, step: Step[Any], body: Data) -> bool:
+        """Whether a message has the shape that is asked of it. Its values may still be false."""
+        return step not in self.checked or fits(body, step.body, self.election.value_type)
+
     def carry(self, letter: Letter, label: str) -> None:
         """Schedule a letter's delivery. One that its channel cannot carry goes nowhere."""
         step = letter.step
-        if type(letter.body) is not (Post if step.posted else step.body):
+        if not self._is_well_formed(step, letter.body):
             return
         # Anyone can hand in a post: the board goes by its signature.
         if letter.receiver not in self.parties or not (step.posted or step.open_to(letter.sender)):
@@ -110,6 +120,17 @@ class Network:
         for thread in self._readers.pop(step, ()):
             if thread.wait and thread.wait.post == step:
                 self._resume(thread)
+
+    def _is_well_formed(self, step: Step[Any], content: Data) -> bool:
+        if not step.posted:
+            return type(content) is step.body and self.takes(step, content)
+        if type(content) is not Post:
+            return False
+        return step not in self.checked or (
+            type(content.author) is str
+            and fits(content.signatures, _SIGNATURES, self.election.value_type)
+            and self.takes(step, content.body)
+        )
 
     def _deliver(self, delivery: simpy.Event) -> None:
         assert delivery.value is not None

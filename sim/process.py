@@ -119,8 +119,9 @@ class Party:
         self.send(BOARD, step, body)
 
     def emit(self, letter: Letter) -> None:
-        """Send a letter with no deviation."""
-        self.transmit(self.finish(letter))
+        """Send a letter with no deviation. A misshapen post is not even signed."""
+        if not letter.step.posted or self.network.takes(letter.step, letter.body):
+            self.transmit(self.finish(letter))
 
     def finish(self, letter: Letter) -> Letter:
         """The letter as this party's, and signed if it is for the board."""

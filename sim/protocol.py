@@ -39,6 +39,8 @@ class Protocol(ABC):
     """Ballots carry credentials, so voters are tallied in blocks and may hide among noise."""
     duplicates: str = "last"
     """The default policy."""
+    checks_shapes: bool = False
+    """A message reaches nobody unless each of its fields holds what its annotation declares."""
 
     @abstractmethod
     def roles(self, election: Election, block: int) -> dict[str, Role]:

@@ -20,6 +20,7 @@ class Civitas(Protocol):
     steps = messages.STEPS
     kinds = ("registrar", "box", "teller")
     has_credentials = True
+    checks_shapes = True
 
     def roles(self, election: Election, block: int) -> dict[str, Role]:
         voters, proved = election.voters_in(block), self.proved_shares

@@ -1,6 +1,6 @@
 """The messages and steps of Civitas, under the paper's names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from feint.protocols.common.decryption import DECR, ProvedShares
 from feint.protocols.common.enrolment import CLOSE, KEYS, OPEN, SIGN_OFF
@@ -9,6 +9,7 @@ from feint.protocols.common.mixing import Mixed
 from feint.sim.board import ROLL
 from feint.sim.channels import ANONYMOUS, UNTAPPABLE, Step
 from feint.sim.election import SUPERVISOR
+from feint.sim.shapes import VOTERS_WORD
 from feint.sim.values import BlindedQuotient, Ciphertext, Digest, Message, Plaintext, Proof, Scalar
 
 
@@ -40,10 +41,10 @@ class PrivateShare(Message):
 class Ballot(Message):
     """The encrypted credential and vote, with the paper's P_V (OneOf) and P_K (MutKnow)."""
 
-    credential: Ciphertext
-    vote: Ciphertext
-    vote_proof: Proof
-    knowledge_proof: Proof
+    credential: Ciphertext = field(metadata=VOTERS_WORD)
+    vote: Ciphertext = field(metadata=VOTERS_WORD)
+    vote_proof: Proof = field(metadata=VOTERS_WORD)
+    knowledge_proof: Proof = field(metadata=VOTERS_WORD)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from itertools import zip_longest
 from typing import Any
 
 from feint.sim.board import ROLL, Board, Entry, Roll
-from feint.sim.channels import UNTAPPABLE, Step
+from feint.sim.channels import NOBODY, UNTAPPABLE, Step
 from feint.sim.election import ISSUER, SUPERVISOR, Fault
 from feint.sim.process import Party, Program
 from feint.sim.values import Message, PublicKey, Scalar, SigningKey, Sort
@@ -96,11 +96,14 @@ def polls(me: Party, key: PublicKey, setup: tuple[Step[Any], ...] = (ROLL,)) -> 
 
 
 def late_ballots(board: Board, step: Step[Any]) -> tuple[Fault, ...]:
-    """A warning if ballots stand after the close: the supervisor may have closed too early."""
+    """A warning if ballots stand after the close. It names nobody.
+
+    An early close, a slow network, a late voter and a stranger who replays her post all look alike.
+    """
     close = board.of(CLOSE)[0]
     late = sum(entry.number > close.number for entry in board.of(step))
-    reason = f"{late:,} ballot(s) were posted after it, and are not counted"
-    return (close.fault(reason),) if late else ()
+    reason = f"{late:,} ballot(s) were posted after (Close), and are not counted"
+    return (Fault(NOBODY, step.name, reason),) if late else ()
 
 
 def check_sign_off(me: Party, authority: str) -> Program[None]:

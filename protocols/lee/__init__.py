@@ -18,6 +18,7 @@ class Lee(Protocol):
 
     kinds = ("teller", "mixer")
     threshold_of = "teller"
+    checks_shapes = True
 
     def __init__(self, extended: bool = False) -> None:
         self.extended = extended

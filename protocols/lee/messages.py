@@ -1,13 +1,14 @@
 """The messages and steps of Lee et al., under the paper's names."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from feint.protocols.common.decryption import DECR
 from feint.protocols.common.rounds import end_of
 from feint.sim.channels import UNTAPPABLE, Step
 from feint.sim.election import SUPERVISOR
+from feint.sim.shapes import VOTERS_WORD
 from feint.sim.values import (
     Ciphertext,
     Dealing,
@@ -97,8 +98,8 @@ class ProvedRequest(Request):
 class Ballot(Message):
     """m′_i with the randomizer's signature. The post that carries it has the voter's."""
 
-    ciphertext: Ciphertext
-    signature: Signature
+    ciphertext: Ciphertext = field(metadata=VOTERS_WORD)
+    signature: Signature = field(metadata=VOTERS_WORD)
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ class Okamoto(Protocol):
     kinds = ("prc",)
     officials = (*Protocol.officials, ADMINISTRATOR, COMMISSION)
     duplicates = "first"
+    checks_shapes = True
 
     def __init__(self, scheme: str = "a") -> None:
         self.name = f"okamoto-{scheme}"

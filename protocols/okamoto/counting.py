@@ -26,6 +26,7 @@ from feint.protocols.okamoto.voting import shares_needed, signed_pledge
 from feint.sim.board import ROLL, Entry
 from feint.sim.election import SUPERVISOR, Accepted, Fault, Outcome
 from feint.sim.process import Party, Program
+from feint.sim.shapes import fits
 from feint.sim.values import PublicKey, Sort
 
 
@@ -84,7 +85,8 @@ def _administrator_keys(me: Party) -> Program[m.AdministratorKeys]:
 def _is_well_split(me: Party, pledge: m.Pledge) -> bool:
     """splitver, which refuses G_i = 1: such a commitment could not be reopened."""
     return (
-        len(pledge.share_keys) == me.election.authorities["prc"]
+        fits(pledge, m.Pledge, me.election.value_type)
+        and len(pledge.share_keys) == me.election.authorities["prc"]
         and me.suite.is_sort(Sort.COMMITMENT, pledge.commitment)
         and me.suite.check_split(shares_needed(me.election), pledge.key, pledge.share_keys)
     )

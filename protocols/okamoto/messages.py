@@ -1,6 +1,6 @@
 """The messages and steps of Okamoto's protocol, under the paper's names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from feint.protocols.common.decryption import DECR
 from feint.protocols.common.enrolment import CLOSE, KEYS, OPEN, SIGN_OFF
@@ -8,6 +8,7 @@ from feint.protocols.common.joint_key import KGEN1, KGEN2
 from feint.protocols.common.mixing import MIX
 from feint.sim.board import ROLL
 from feint.sim.channels import ANONYMOUS, UNTAPPABLE_ANONYMOUS, Step
+from feint.sim.shapes import VOTERS_WORD
 from feint.sim.values import (
     Blinded,
     BlindSignature,
@@ -62,8 +63,8 @@ class Pledge(Message):
 class Ballot(Message):
     """m′_i and s_i."""
 
-    pledge: Pledge
-    signature: BlindSignature
+    pledge: Pledge = field(metadata=VOTERS_WORD)
+    signature: BlindSignature = field(metadata=VOTERS_WORD)
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ class Receipt(Message):
     """u_i^j = (f(α_i^j), G_i)."""
 
     share_key: TrapdoorKey
-    key: TrapdoorKey
+    key: TrapdoorKey = field(metadata=VOTERS_WORD)
 
 
 @dataclass(frozen=True)

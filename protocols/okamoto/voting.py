@@ -81,7 +81,8 @@ def administrator(me: Party) -> Program[None]:
         x, z = inside
         if suite.check_signatures(((key, (*me.context(m.P1, name), x), z),))[0]:
             served.add(name)
-            me.send(letter.sender, m.P2, m.Grant(suite.blind_sign(signing, x)))  # P2
+            # Anyone can copy a (P1) and deliver it first, so the answer goes to its signer.
+            me.send(name, m.P2, m.Grant(suite.blind_sign(signing, x)))  # P2
 
     yield from me.serve(answer, until=CLOSE)
     me.post(SIGN_OFF, Message())

@@ -112,7 +112,7 @@ def test_a_voters_lost_or_late_message_costs_only_her_vote(protocol, step, fate,
 @pytest.mark.parametrize(("delay", "warned"), [(None, 0), (LATE, 1)], ids=["lost", "late"])
 def test_the_audit_warns_of_a_ballot_that_stands_after_the_close(protocol, delay, warned):
     run = play(plan_for(protocol, "ABC", mishaps=(Mishap("P3", "voter-1", delay=delay),)))
-    warning = "supervisor at (Close): 1 ballot(s) were posted after it, and are not counted"
+    warning = "at (P3): 1 ballot(s) were posted after (Close), and are not counted"
     assert list(map(str, run.outcome.tolerated)) == [warning] * warned
 
 
