@@ -101,7 +101,7 @@ def _take_up(
         other = f"Feint {began}" if isinstance(began, str) else "another version"
         raise InputError(
             f"{folder} holds an unfinished run of {other}, which this version of Feint, "
-            f"{marks[_VERSION]}, cannot resume: finish it with {other}, or choose another folder"
+            f"{marks[_VERSION]!s}, cannot resume: finish it with {other}, or choose another folder"
         )
     if not resume:
         raise InputError(

@@ -26,7 +26,7 @@ from support.elections import (
     rewrite,
     tally_of,
 )
-from support.misshapen import Foreign, paths_in, spoiled
+from support.misshapen import Foreign, paths_in, sending, spoiled
 
 pytestmark = pytest.mark.skipif("p256" not in available_groups(), reason="p256 needs petlib")
 
@@ -68,6 +68,13 @@ def run_and_verify(plan, folder):
     live, stored = run_plan(plan, folder, workers=1), feint.verify(folder, workers=1)
     assert (stored.failure, stored.tally, stored.fates) == (live.failure, live.tally, live.fates)
     return stored
+
+
+@pytest.mark.parametrize(("protocol", "step", "path"), FIELDS)
+def test_a_number_in_any_field_costs_that_ballot_alone(protocol, step, path, tmp_path):
+    plan = sending(plan_for(protocol, "AB", authorities=1), step, path, 7)
+    result = run_and_verify(plan, tmp_path)
+    assert (result.failure, result.warnings, result.tally) == (None, (), tally_of("A"))
 
 
 @pytest.mark.parametrize(("protocol", "step", "path"), FIELDS)
