@@ -37,13 +37,16 @@ def _is_there(path: Path) -> bool:
 
 
 def write_new(file: Path, text: str) -> Path:
-    """Create a file, with its folders. One that could not be finished is removed."""
+    """Create a JSON document, with its folders. One that Feint cannot read back is removed."""
+    from feint.readback import read_back
+
     try:
         file.parent.mkdir(parents=True, exist_ok=True)
         stream = file.open("x", encoding="utf-8")
         try:
             with stream:
                 stream.write(text)
+            read_back(file, json.loads(text)["kind"])
         except BaseException:
             file.unlink()
             raise
