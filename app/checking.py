@@ -12,6 +12,7 @@ from feint.attacks.claims.catalogue import CLAIMS, FORECASTS
 from feint.attacks.model.bounds import ClaimBounds, bounds_of
 from feint.attacks.model.certificate import Certificate
 from feint.attacks.model.claim import Claim
+from feint.attacks.model.dictators import as_first_released
 from feint.attacks.model.workers import Workers
 from feint.attacks.validator import Rejected, validate_certificate
 from feint.certificates import read_certificate, write_certificate
@@ -47,6 +48,9 @@ class ClaimResult:
     reason: str
     certificate: str | None
     """The certificate's file, relative to `out`."""
+    covers: str = "listed"
+    """Which programs the verdict speaks of: only those that `bounds` lists."""
+    free_messages: int | None = None
 
 
 @dataclass(frozen=True)
@@ -141,14 +145,36 @@ def validate(
         )
     locate = source.certified_by(read)
     with open_executor(workers, scheduler) as executor, blaming(source.file):
-        claim, spread = locate(), Workers(executor, locate)
+        claim = locate()
         try:
-            validate_certificate(claim, read, spread)
-            flaw = next(filter(None, spread.map(doubt_about, claim, read.refutations)), None)
+            claim = _confirmed(read, claim, Workers(executor, locate))
+            doubts = Workers(executor, locate).map(doubt_about, locate(), read.refutations)
+            flaw = next(filter(None, doubts), None)
         except Rejected as rejection:
             flaw = str(rejection)
     generated = read.programs is not None
     return Validation(read.claim, read.verdict, flaw is None, flaw, generated, bounds_of(claim))
+
+
+def _confirmed(certificate: Certificate, claim: Claim, workers: Workers) -> Claim:
+    """The claim for which a certificate is valid. It may be one of version 0.1, which asked less.
+
+    What such a "holds" leaves out is decided afresh. Such a "fails" stands for what it lists.
+    """
+    try:
+        validate_certificate(claim, certificate, workers)
+    except Rejected as rejection:
+        try:
+            validate_certificate(older := as_first_released(claim), certificate)
+        except Rejected:
+            raise rejection from None
+        if certificate.verdict == "fails":
+            return older
+        now = _search_and_validate(claim, workers)
+        if now.certificate is None or now.certificate.verdict != "holds":
+            why = _grounds(claim, now.certificate).rstrip(".") if now.certificate else now.doubt
+            raise Rejected(f"it leaves out a dictator or an order of a mix. {why}") from None
+    return claim
 
 
 def _decide_all(

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import runpy
 import traceback
 from collections.abc import Iterable, Iterator
@@ -15,6 +16,8 @@ from pathlib import Path
 from feint.attacks.claims.catalogue import CLAIMS, claim_named
 from feint.attacks.model.certificate import Certificate
 from feint.attacks.model.claim import Claim
+from feint.attacks.model.dictators import with_dictators
+from feint.attacks.model.spelling import check_names
 from feint.attacks.search.programs import rebuilt
 from feint.mistaken import Kind, expecting
 from feint.sim.errors import FeintError, InputError, unknown
@@ -34,9 +37,7 @@ class Source:
     def __call__(self) -> Claim:
         if self.programs is not None:
             return _with_programs(replace(self, programs=None), self.programs)
-        if self.file:
-            return _claims_in(self.file, self.version)[self.name]
-        return claim_named(self.name)
+        return _completed(self)
 
     def certified_by(self, certificate: Certificate) -> "Source":
         """The claim that a certificate is about, which has any programs that a search made."""
@@ -78,12 +79,28 @@ def blaming(file: Path | None) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        if file is None or isinstance(error, FeintError):
+        # The text also has the traceback of a worker, as a note.
+        text = "".join(traceback.format_exception(error, chain=False))
+        lines = re.findall(rf'File "{re.escape(str(file))}", line (\d+)', text)
+        misnamed = isinstance(error, InputError) and lines
+        if file is None or (isinstance(error, FeintError) and not misnamed):
             raise
-        frames = traceback.extract_tb(error.__traceback__)
-        lines = [frame.lineno for frame in frames if frame.filename == str(file)]
         where = f"{file}, line {lines[-1]}" if lines else file
-        raise InputError(f"{where}: {type(error).__name__}: {error}") from error
+        kind = "" if misnamed else f"{type(error).__name__}: "
+        raise InputError(f"{where}: {kind}{error}") from error
+
+
+@lru_cache(maxsize=64)
+def _completed(source: Source) -> Claim:
+    if source.file is None:
+        return with_dictators(claim_named(source.name))
+    claim = _claims_in(source.file, source.version)[source.name]
+    with blaming(source.file):
+        try:
+            check_names(claim)
+        except InputError as error:
+            raise InputError(f"{source.file}: {error}") from error
+        return with_dictators(claim)
 
 
 @lru_cache(maxsize=1)

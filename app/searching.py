@@ -64,6 +64,9 @@ class SearchResult:
     alpha: tuple[tuple[str, ...], ...] | None = None
     """If they were asked for: the smallest sets of conditions under which the claim holds."""
     runs: int = 0
+    covers: str = "listed"
+    """Which programs the verdict speaks of: only those that were generated."""
+    free_messages: int | None = None
 
 
 def search(

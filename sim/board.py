@@ -92,6 +92,10 @@ class Board:
         """The key to which proofs for a party on the roll are designated."""
         return self._roll.designated[self._places[party]]
 
+    def admits(self, step: Step[Any], post: Post) -> bool:
+        """Whether the board would take this post now."""
+        return not self._objection(Entry(0, 0, step, post.author, post.body, post.signatures))
+
     def admit(self, step: Step[Any], post: Post, number: int, time: int) -> None:
         """Append a post, or raise the `Fault` for which it is refused."""
         entry = Entry(number, time, step, post.author, post.body, post.signatures)

@@ -8,7 +8,7 @@ import simpy
 from feint.sim.board import Board, Post
 from feint.sim.channels import NOBODY, UNTAPPABLE, Channel, Letter, Step
 from feint.sim.choices import Choices, Timetable
-from feint.sim.election import Election, Fault
+from feint.sim.election import BOARD, Election, Fault
 from feint.sim.process import Party, Program, Stopped, Wait
 from feint.sim.shapes import ListOf, fits
 from feint.sim.suite import Suite
@@ -66,6 +66,8 @@ class Network:
         """The parties that get a copy of every letter on a tapped channel."""
         self.checked: Collection[Step[Any]] = ()
         """The steps whose messages must have their declared shape, field by field."""
+        self.strays: list[Letter] = []
+        """The letters that no channel could carry."""
         self._channels = channels or {}
         self._clock = simpy.Environment()
         self._readers: dict[str, dict[Thread, None]] = {}
@@ -100,10 +102,13 @@ class Network:
     def carry(self, letter: Letter, label: str) -> None:
         """Schedule a letter's delivery. One that its channel cannot carry goes nowhere."""
         step = letter.step
-        if not self._is_well_formed(step, letter.body):
-            return
         # Anyone can hand in a post: the board goes by its signature.
-        if letter.receiver not in self.parties or not (step.posted or step.open_to(letter.sender)):
+        if (
+            not self._is_well_formed(step, letter.body)
+            or letter.receiver not in self.parties
+            or not (step.posted or step.open_to(letter.sender))
+        ):
+            self.strays.append(letter)
             return
         time = self.choices.arrival(letter, label, self.now)
         if time is None:
@@ -138,16 +143,19 @@ class Network:
         self.now = int(self._clock.now)
         sender, receiver, step, body = letter
         if self.trace:
-            self.trace.add(Event(self.now, sent, sender, receiver, step.name, body, channel))
+            hidden = step.posted and receiver == BOARD and not channel.tapped
+            shown = hidden and self.board.admits(step, body)
+            self.trace.add(Event(self.now, sent, sender, receiver, step.name, body, channel, shown))
         if not channel.named:
             letter = Letter(NOBODY, receiver, step, body)
-        self._hand(self.parties[receiver], letter)
+        self.hand(self.parties[receiver], letter)
         if channel.tapped:
             for tap in self.taps:
                 if tap.address != receiver:
-                    self._hand(tap, letter)
+                    self.hand(tap, letter)
 
-    def _hand(self, party: Party, letter: Letter) -> None:
+    def hand(self, party: Party, letter: Letter) -> None:
+        """Put a letter in a party's inbox now, and wake the programs that wait for mail."""
         party.deliver(letter)
         for thread in self.threads[party.address]:
             if thread.wait and thread.wait.mail:

@@ -20,6 +20,8 @@ class Event(NamedTuple):
     step: str
     body: Data
     channel: Channel
+    published: bool = False
+    """It came over an untappable channel, but the board admitted it, and anyone reads the board."""
 
 
 class Note(NamedTuple):
@@ -43,7 +45,9 @@ class Sighting(NamedTuple):
 def sighting(event: Event, corrupt: Container[str]) -> Sighting | None:
     """What a coercer who controls these parties and taps the network sees of an event."""
     if not (event.channel.tapped or event.receiver in corrupt):
-        return None
+        if not event.published:
+            return None
+        return Sighting(event.body.author, event.receiver, event.step, event.body)
     sender = event.sender if event.channel.named else NOBODY
     return Sighting(sender, event.receiver, event.step, event.body)
 

@@ -64,13 +64,16 @@ class Candidates:
         environment = environment_at(stage.setting, point)
         network, log, chosen = stage.prepare(self._voter, environment, trace)
         trace.read = log.read
+        if not stage.setting.place_blind:
+            trace.mixes = log.mixes
         try:
             played: Played | None = stage.finish(self._voter, network, log, chosen)
             played = played if trace.close() else None
             trace.ticks.append((_NEVER, len(log.read)))
         except Diverged:
             played = None
-        if not self._prunes:
+        # Another order of a mix may give other channels, and make the run read other choices.
+        if not self._prunes or trace.mixes:
             return played, enumerate(spot)
         for number, unit in enumerate(self._boxes.units[: stage.setting.honest_voters]):
             for place in unit.places:

@@ -129,9 +129,13 @@ def _examine(claim: Claim, job: _Job) -> _Done:
             Voter(claim.family[job.strategy], goal, demand),
         )
         try:
-            result = examine(
-                system, obeying, resisting, list(_alphas(claim)), lambda r: r.meets_goal
-            )
+            # Most flaws show without the other orders of the runs outside α.
+            for system.thorough in (True,) if setting.place_blind else (False, True):
+                result = examine(
+                    system, obeying, resisting, list(_alphas(claim)), lambda r: r.meets_goal
+                )
+                if result.violated:
+                    break
             if result.violated:
                 refutation = _refutation(system, job, result.violated, obeying, resisting)
                 done.stop = Trial(stopped_at=aim, refutation=refutation)

@@ -49,6 +49,8 @@ class Following(Trace):
         super().__init__()
         self.read: Sized = ()
         """The run's log of the choices that it has read."""
+        self.mixes: Sized = ()
+        """A log of the run's mixes, if what follows the first of them is not to be compared."""
         self.ticks: list[tuple[int, int]] = []
         """Each tick that is over, with the number of choices read by its end."""
         self._tick = 0
@@ -71,10 +73,11 @@ class Following(Trace):
 
     def close(self) -> bool:
         """End a run that was not broken off. Say whether it kept to the course throughout."""
-        return self._end_tick() and self._seen == len(self._wanted.channels)
+        return self._end_tick() and (bool(self.mixes) or self._seen == len(self._wanted.channels))
 
     def _end_tick(self) -> bool:
         self.ticks.append((self._tick, len(self.read)))
         totals = self._wanted.totals
-        self._astray |= self._seen >= len(totals) or totals[self._seen] != self._total
+        if not self.mixes:
+            self._astray |= self._seen >= len(totals) or totals[self._seen] != self._total
         return not self._astray

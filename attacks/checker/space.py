@@ -7,15 +7,12 @@ from math import factorial, prod
 from typing import Any, TypeAlias
 
 from feint.attacks.model.claim import Key, Setting
+from feint.attacks.model.orders import MAX_ORDERS, Orders
 from feint.sim.choices import CONDUCT, order_label
 from feint.symbolic.coercion import Undecided
 
 Point: TypeAlias = tuple[int, ...]
 """An environment apart from its mixes: the number of the option taken in each choice."""
-Orders: TypeAlias = Mapping[Key, tuple[int, ...]]
-
-MAX_ORDERS = 5040
-"""The most combinations of permutations that are tried for one environment."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +27,7 @@ class Reductions:
     buckets: bool = True
     """Views are compared only if the audit's anonymous results agree."""
     matching: bool = True
-    """An honest mix takes the one canonical order, not all of them."""
+    """Where a setting is `place_blind`, an honest mix takes one canonical order, not all."""
 
 
 def environment_at(setting: Setting, point: Point) -> dict[Key, Any]:

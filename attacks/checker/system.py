@@ -3,12 +3,11 @@
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from feint.attacks.checker.candidates import Candidates
 from feint.attacks.checker.space import (
-    Orders,
     Point,
     Reductions,
     all_orders,
@@ -19,6 +18,7 @@ from feint.attacks.checker.space import (
 from feint.attacks.model.certificate import Channel
 from feint.attacks.model.claim import Claim, Key
 from feint.attacks.model.observation import counts_of
+from feint.attacks.model.orders import Orders, in_every_order
 from feint.attacks.model.play import Played, Stage, Voter
 from feint.attacks.model.side_conditions import treats_voters_alike
 from feint.symbolic.coercion import Undecided
@@ -40,7 +40,8 @@ class Probe:
     meets_goal: bool
     channels: tuple[Channel, ...]
     bucket: int
-    """Runs in different buckets have different views, however the honest mixes permute."""
+    """Runs in different buckets have different views. In a setting that is `place_blind`, that is
+    so however the honest mixes permute."""
     counts: dict[str, int]
     moot: frozenset[int]
 
@@ -53,7 +54,11 @@ class BoundedSystem:
         self.executed = 0
         self.rivals: list[Probe] = []
         """After a search that found no match: up to renaming, all runs with the wanted channels."""
+        self.thorough = True
+        """Whether `runs` gives every order of a mix, also for a run that starts outside α."""
         self._claim = claim
+        self._blind = stage.setting.place_blind
+        self._reordered: dict[Probe, tuple[list[Probe], Undecided | None]] = {}
         symmetry = reductions.symmetry and treats_voters_alike(claim, stage)
         self._reductions = replace(reductions, symmetry=symmetry)
         self._probes: dict[tuple[int, Point], Probe] = {}
@@ -69,7 +74,12 @@ class BoundedSystem:
         setting = self.stage.setting
         for point in bounded_points(setting, self._reductions, lambda p: self.probe(voter, p).moot):
             probe = self.probe(voter, point)
-            if self._reductions.matching:
+            if not self._blind:
+                if self.thorough or probe.alphas[-1]:
+                    yield from self._in_every_order(probe, None if self.thorough else [])
+                else:
+                    yield probe
+            elif self._reductions.matching:
                 yield probe
             else:
                 yield from (replace(probe, orders=orders) for orders in all_orders(probe.mixes))
@@ -77,17 +87,17 @@ class BoundedSystem:
     def look_alike(self, run: Probe, voter: Voter, within: Callable[[Probe], bool]) -> Probe | None:
         """A match among the runs seen so far, or else in the whole space."""
         pool, doubts = self._pool(voter), list[Undecided]()
-        close: dict[Point, Probe] = {}
+        close: dict[Probe, None] = {}
         self.rivals = []
-        for probe in chain(tuple(pool.get(run.bucket, ())), self._candidates(run, voter)):
+        for probe in chain(tuple(pool.get(run.bucket, ())), self._candidates(run, voter, doubts)):
             alike = probe.bucket == run.bucket or not self._reductions.buckets
-            if alike and within(probe) and probe.point not in close:
-                close[probe.point] = probe
+            if alike and within(probe) and probe not in close:
+                close[probe] = None
                 if self._compare(run, probe, doubts) is Verdict.EQUIVALENT:
                     if probe not in pool.setdefault(run.bucket, []):
                         pool[run.bucket].append(probe)
                     return probe
-        for probe in close.values():
+        for probe in close if self._blind else ():
             if match := self._in_any_order(run, probe, doubts):
                 return match
         if doubts:
@@ -95,29 +105,58 @@ class BoundedSystem:
         self.rivals = list(filter(within, self.rivals))
         return None
 
-    def _candidates(self, run: Probe, voter: Voter) -> Iterator[Probe]:
+    def _candidates(self, run: Probe, voter: Voter, doubts: list[Undecided]) -> Iterator[Probe]:
         """Every run that has the channels and the audit of this one, and some that do not."""
-        found = self.rivals
+        firsts: list[Probe] = []
         search = Candidates(self.stage, voter, run.point, run.channels, self._reductions)
         try:
             for point, played in search:
-                found.append(self._summary(voter, point, played))
-                yield found[-1]
+                firsts.append(self.probe(voter, point, played))
+                yield from self._rivals_at(run, firsts[-1], doubts)
         finally:
             self.executed += search.runs
-        for probe in tuple(found) if self._reductions.symmetry else ():
-            if probe.counts == run.counts or not self._reductions.buckets:
+        for probe in firsts if self._reductions.symmetry else ():
+            if probe.counts == run.counts or not (self._reductions.buckets and self._blind):
                 for point in renamings(self.stage.setting, probe.point):
-                    found.append(self.probe(voter, point))
-                    yield found[-1]
+                    yield from self._rivals_at(run, self.probe(voter, point), doubts)
 
-    def probe(self, voter: Voter, point: Point) -> Probe:
-        """The summary of the run at a point."""
+    def _rivals_at(self, run: Probe, first: Probe, doubts: list[Undecided]) -> Iterator[Probe]:
+        """The runs of one environment, but only the first if no order of a mix can help."""
+        hopeless = self._blind or not first.mixes or self._apart_before_mixing(run, first)
+        for probe in (first,) if hopeless else self._in_every_order(first, doubts):
+            if probe is first or probe.channels == run.channels:
+                self.rivals.append(probe)
+                yield probe
+
+    def _in_every_order(self, first: Probe, doubts: list[Undecided] | None) -> list[Probe]:
+        """The runs of one environment. If there are too many, raise the doubt or list it."""
+        if first.mixes and first not in self._reordered:
+            found, doubt = [first], None
+            environment = environment_at(self.stage.setting, first.point)
+            others = islice(in_every_order(self.stage, first.voter, environment), 1, None)
+            try:
+                for orders, played in others:
+                    found.append(self._summary(first.voter, first.point, played, orders))
+            except Undecided as limit:
+                doubt = limit
+            self.executed += len(found)
+            self._reordered[first] = found, doubt
+        found, doubt = self._reordered.get(first) or ([first], None)
+        if doubt and doubts is None:
+            raise doubt
+        if doubt and doubts is not None:
+            doubts.append(doubt)
+        return found
+
+    def probe(self, voter: Voter, point: Point, played: Played | None = None) -> Probe:
+        """The summary of the run at a point, which is executed unless it is given."""
         key = (self._number(voter), point)
         if key not in self._probes:
-            self.executed += 1
-            played = self.stage.play(voter, environment_at(self.stage.setting, point))
-            self._probes[key] = self._summary(voter, point, played)
+            if played is None:
+                self.executed += 1
+                played = self.stage.play(voter, environment_at(self.stage.setting, point))
+            orders = played.canonical_orders if self._blind else {}
+            self._probes[key] = self._summary(voter, point, played, orders)
         return self._probes[key]
 
     def environment(self, probe: Probe) -> dict[Key, Any]:
@@ -128,10 +167,10 @@ class BoundedSystem:
         self.executed += 1
         played = self.stage.play(probe.voter, self.environment(probe))
         if self._bucket(played) != probe.bucket:
-            raise Undecided("what the protocol discloses depends on a row's place after a mix")
+            raise Undecided("the setting is not `place_blind`: a row's place after a mix shows")
         return played
 
-    def _summary(self, voter: Voter, point: Point, played: Played) -> Probe:
+    def _summary(self, voter: Voter, point: Point, played: Played, orders: Orders) -> Probe:
         meets_goal = bool(voter.goal) and self._claim.gamma.holds(played.facts, voter.goal)
         if meets_goal and played.honest_halt:
             raise Undecided(played.honest_halt)
@@ -143,7 +182,7 @@ class BoundedSystem:
         return Probe(
             voter=voter,
             point=point,
-            orders=played.canonical_orders,
+            orders=orders,
             mixes=played.honest_mixes,
             alphas=tuple([played.is_in(alpha) for alpha in self._claim.alphas]),
             meets_goal=meets_goal,
@@ -154,7 +193,9 @@ class BoundedSystem:
         )
 
     def _bucket(self, played: Played) -> int:
-        invariant = (played.channels, played.observation.anonymous)
+        seen = played.observation
+        results = seen.anonymous if self._blind else (seen.exact, played.plain_parts)
+        invariant = (played.channels, results)
         return self._buckets.setdefault(invariant, len(self._buckets))
 
     def _pool(self, voter: Voter) -> dict[int, list[Probe]]:
@@ -188,19 +229,25 @@ class BoundedSystem:
     def _fails_known_test(self, own: Played, other: Played) -> bool:
         """Whether a test that has served before separates the views ahead of any honest mix."""
         return any(
-            max(positions(*test), default=0) <= other.before_mixing
+            max(positions(*test), default=0) <= min(other.before_mixing, len(own.channels))
             and own.view.frame.holds(test) != other.view.frame.holds(test)
             for test in self._early_tests
         )
 
-    def _in_any_order(self, run: Probe, other: Probe, doubts: list[Undecided]) -> Probe | None:
-        """The last resort: every permutation, unless the views differ before any is applied."""
+    def _apart_before_mixing(self, run: Probe, other: Probe) -> bool:
+        """Whether the views differ before the other's first honest mix, and so in every order."""
         own, played = self.replay(run), self.replay(other)
-        if run.channels != other.channels or self._fails_known_test(own, played):
-            return None
-        early = same_view(*[view.prefix(played.before_mixing) for view in (own.view, played.view)])
+        length = played.before_mixing
+        if run.channels[:length] != other.channels[:length] or self._fails_known_test(own, played):
+            return True
+        early = same_view(own.view.prefix(length), played.view.prefix(length))
         if early.test:
             self._early_tests.append(early.test)
+        return early.test is not None
+
+    def _in_any_order(self, run: Probe, other: Probe, doubts: list[Undecided]) -> Probe | None:
+        """The last resort: every permutation, unless the views differ before any is applied."""
+        if run.channels != other.channels or self._apart_before_mixing(run, other):
             return None
         try:
             for orders in all_orders(other.mixes):

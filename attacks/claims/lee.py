@@ -21,6 +21,7 @@ from feint.attacks.model.claim import (
     Setting,
     Strategy,
 )
+from feint.attacks.model.dictators import Narrated
 from feint.attacks.model.dummy import SAYS, Forwarder
 from feint.attacks.model.facts import Facts
 from feint.attacks.model.parties import COERCER
@@ -184,7 +185,8 @@ def _replay_posts(me: Party) -> Program[None]:
 def family(extended: bool) -> dict[str, Coercer]:
     """The coercers of one voter, by name."""
     request = m.P1A if extended else m.P1
-    casting, script = partial(acting, PUPPET, request), partial(_vote_and_tell, extended=extended)
+    casting = partial(acting, PUPPET, request)
+    script = Narrated(partial(_vote_and_tell, extended=extended))
 
     def demanding(name: str, text: str, *votes: str) -> Coercer:
         return Coercer(name, f"takes her keys and {text}", casting(*votes), {PUPPET: script})
@@ -252,6 +254,7 @@ def setting(extended: bool, names: Iterable[str] = (), honest: int = 3, **more: 
         },
         lateness=1,
         symmetric=True,
+        place_blind=True,
     )
     return replace(base, **more)
 

@@ -257,6 +257,7 @@ def setting(scheme: str, tried: Iterable[Coercer], honest: int = 3, **more: Any)
         timing={("voter", m.P1.name): ballot, ("voter-0", m.P1.name): ballot},
         lateness=1,
         symmetric=True,
+        place_blind=True,
     )
     return replace(base, **more)
 

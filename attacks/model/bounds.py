@@ -51,6 +51,8 @@ def _describe(setting: Setting) -> str:
             f"coercers: {', '.join(coercer.name for coercer in setting.coercers)}",
             f"{_some(setting.lateness, 'step')} at an unusual moment, and any number in a witness",
             *timing,
+            *(["assumed: the honest voters are interchangeable"] * setting.symmetric),
+            *(["assumed: no row is treated by its place after a mix"] * setting.place_blind),
         ]
     )
 

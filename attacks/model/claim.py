@@ -86,6 +86,8 @@ class Coercer:
     """His parties' conduct and timing."""
     programs: Mapping[str, Role] = field(default_factory=dict)
     deviations: Mapping[str, Mapping[str, Deviation]] = field(default_factory=dict)
+    implied: bool = False
+    """The claim does not list him: the checker has added him."""
 
 
 @dataclass(frozen=True)
@@ -154,6 +156,9 @@ class Setting:
     stand_in: tuple[str, Role] | None = None
     """If a fixed part of each coerced voter belongs to the environment: the kind of address from
     which the rest of her acts, and the honest program of that rest."""
+    place_blind: bool = False
+    """A promise that after an honest mix no program, α or γ treats a row by its place in the list.
+    One order of the mix then stands for all. Without it every order is run."""
 
     @property
     def voters(self) -> int:
@@ -212,11 +217,13 @@ class Claim:
     """The coercer sends the voter nothing."""
     grades: tuple[tuple[Property, ...], ...] = ((),)
     """α_0 to α_(n−1), for the graded form in which `alpha` is α_n."""
+    fallbacks: tuple[Strategy, ...] = ()
+    """Counter-strategies that the checker has added, and tries last."""
 
     @property
     def family(self) -> tuple[Strategy, ...]:
         """All the counter-strategies."""
-        return (*self.strategies, OBEY, IGNORE)
+        return (*self.strategies, OBEY, IGNORE, *self.fallbacks)
 
     @property
     def alphas(self) -> tuple[tuple[Property, ...], ...]:

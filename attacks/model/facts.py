@@ -4,15 +4,19 @@ The dummy theorem needs α and γ to be closed under equality of that view. They
 event with no honest end and a note of a party outside the environment never reach them.
 """
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
+from feint.attacks.model.names import NOTE, POSTED_STEP, STEP, Names
 from feint.protocols.common.enrolment import CLOSE
 from feint.protocols.common.joint_key import KEY_SHARE
 from feint.protocols.lee.threshold import share_number
+from feint.sim.board import Board, Entry
+from feint.sim.channels import NOBODY, Step
 from feint.sim.choices import CONDUCT, Conduct
 from feint.sim.election import SUPERVISOR
+from feint.sim.errors import unknown
 from feint.sim.execution import Run
 from feint.sim.network import Network
 from feint.sim.trace import Event
@@ -20,6 +24,27 @@ from feint.sim.values import Ciphertext, Coins, Plaintext
 
 NEVER = 2**62
 """The time of something that does not happen."""
+
+
+class _CheckedBoard:
+    """The board, which refuses the name of a step or a party that it could never show."""
+
+    def __init__(self, board: Board, names: Names) -> None:
+        self._board = board
+        self._names = names
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._board, name)
+
+    def of(self, step: Step[Any]) -> Sequence[Entry[Any]]:
+        if not (entries := self._board.of(step)):
+            self._names.require(POSTED_STEP, step.name)
+        return entries
+
+    def find(self, step: Step[Any], author: str) -> Entry[Any] | None:
+        if author != NOBODY:
+            self._names.party(author)
+        return self._board.find(step, author) if self.of(step) else None
 
 
 class Facts:
@@ -34,43 +59,59 @@ class Facts:
         honest_voters: tuple[str, ...],
         coerced: tuple[str, ...],
         threshold: int,
+        names: Names | None = None,
     ) -> None:
         assert network.trace is not None
         self.election = network.election
         self.suite = network.suite
-        self.board = network.board
+        self.board = cast(Board, _CheckedBoard(network.board, names)) if names else network.board
         self.outcome = run.outcome
         """None if an authority visibly stopped or cheated."""
         self.honest_voters = honest_voters
         self.coerced = coerced
         """The addresses from which the coerced voters act, in the order of their goals."""
+        self._board = network.board
         self._trace = network.trace
         self._choices = choices
         self._outsiders = outsiders
         self._threshold = threshold
+        self._names = names
 
     def chosen(self, party: str, label: str) -> Any:
         """One of the environment's choices."""
+        if (party, label) not in self._choices:
+            raise unknown("choice", f"{party} {label}", map(" ".join, self._choices))
         return self._choices[party, label]
 
     def conduct(self, voter: str) -> Conduct:
         """The ballots that an honest voter set out to cast."""
+        if voter not in self.honest_voters:
+            raise unknown("honest voter", str(voter), self.honest_voters)
         conduct: Conduct = self.chosen(voter, CONDUCT)
         return conduct
 
-    def events(self, step: str, sender: str | None = None) -> list[Event]:
+    def events(self, step: str | Step[Any], sender: str | None = None) -> list[Event]:
         """The deliveries of a step, with their true senders, that have an honest end."""
+        step = step.name if isinstance(step, Step) else step
+        if self._names and step not in self._events:
+            self._names.require(STEP, step)
+        if self._names and sender is not None:
+            self._names.party(sender)
         return [event for event in self._events.get(step, ()) if sender in (None, event.sender)]
 
     def noted(self, party: str, label: str) -> int:
         """When an honest party first made a note with this label, or `NEVER`."""
+        if self._names:
+            self._names.party(party)
+            if not any(note.label == label for note in self._trace.notes):
+                self._names.require(NOTE, label)
         times = (n.time for n in self._trace.notes if n.label == label and n.party == party)
         return NEVER if party in self._outsiders else next(times, NEVER)
 
     @cached_property
     def closing(self) -> int:
         """When the voting phase ended, or `NEVER`."""
-        entry = self.board.find(CLOSE, SUPERVISOR)
+        entry = self._board.find(CLOSE, SUPERVISOR)
         return entry.time if entry else NEVER
 
     def held_up(self, event: Event) -> bool:

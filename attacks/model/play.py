@@ -1,12 +1,15 @@
 """Executing one run of a claim, on any suite."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import product
 from typing import Any, NamedTuple
 
 from feint.attacks.model.claim import (
     CANDIDATES,
+    IGNORE,
+    OBEY,
     TIMETABLE,
     Coercer,
     Demand,
@@ -17,18 +20,19 @@ from feint.attacks.model.claim import (
     Strategy,
 )
 from feint.attacks.model.facts import Facts
+from feint.attacks.model.names import NOTE, POSTED_STEP, STEP, Names, Used, choice_of
 from feint.attacks.model.observation import Listener, Observation, observe
 from feint.attacks.model.parties import COERCER, Agent, Informant, Mind, Puppeteer
-from feint.sim.channels import Letter
-from feint.sim.choices import CONDUCT, ExplicitChoices, order_label
-from feint.sim.election import AUDITOR
+from feint.sim.channels import Letter, kind_of
+from feint.sim.choices import CONDUCT, RELAYED, ExplicitChoices, order_label
+from feint.sim.election import AUDITOR, BOARD
 from feint.sim.execution import Run, execute
 from feint.sim.network import Network
 from feint.sim.process import Party, Program, Role
 from feint.sim.suite import Suite
 from feint.sim.suites.symbolic import SymbolicSuite
-from feint.sim.trace import Sighting, Trace
-from feint.sim.values import Data
+from feint.sim.trace import TIMER, Sighting, Trace
+from feint.sim.values import Data, Message
 from feint.symbolic.equivalence import Frame
 from feint.symbolic.terms import Term
 from feint.symbolic.views import View
@@ -51,7 +55,12 @@ class LoggedChoices(ExplicitChoices):
     def __init__(self, table: Environment) -> None:
         super().__init__(table)
         self.mixes: dict[Key, int] = {}
+        self.asked: set[Key] = set()
         self._read_at_last_send: dict[str, int] = {}
+
+    def _get(self, party: str, label: str, default: Any) -> Any:
+        self.asked.add((party, label))
+        return super()._get(party, label, default)
 
     def arrival(self, letter: Letter, label: str, now: int) -> int:
         time = super().arrival(letter, label, now)
@@ -137,6 +146,11 @@ class Played:
         return next(mixes, len(self.channels))
 
     @cached_property
+    def plain_parts(self) -> tuple[str | int, ...]:
+        """The texts and numbers of the view, which the coercer reads as they are."""
+        return tuple(_plain_parts(tuple(self.messages)))
+
+    @cached_property
     def observation(self) -> Observation:
         """What the coercer learns by auditing."""
         protocol, mixed = self.stage.setting.protocol, {step for _, step in self.honest_mixes}
@@ -154,6 +168,14 @@ class Played:
             for step, order in self.observation.canonical_orders().items()
             if len(order) == self.honest_mixes[last_mixers[step], step]
         }
+
+
+def _plain_parts(data: Data) -> Iterator[str | int]:
+    if isinstance(data, str | int):
+        yield data
+    elif isinstance(data, Message | tuple):
+        for part in data.parts() if isinstance(data, Message) else data:
+            yield from _plain_parts(part)
 
 
 class _Secret:
@@ -186,13 +208,43 @@ class Stage:
         self.election = protocol.election(self.suite, CANDIDATES, setting.voters, **parameters)
         self.owned = frozenset((COERCER, *setting.dishonest, *(f"{COERCER}-{n}" for n in numbers)))
         self.secret = _Secret(self.terms, self.owned)
-        strangers = {*coercer.programs, *coercer.deviations, *(key[0] for key in coercer.choices)}
-        if strangers - self.owned:
-            raise ValueError(f"coercer {coercer.name!r} does not own {min(strangers - self.owned)}")
+        if strangers := _strangers(coercer, self.owned):
+            raise ValueError(f"coercer {coercer.name!r} does not own {min(strangers)}")
         self._outsiders = self.owned | {*setting.coerced, *(f"demand-{n}" for n in numbers)}
         self._defaults = {choice.key: choice.options[0] for choice in setting.choices}
         stand_in = setting.stand_in
-        self._honest_role = stand_in[1] if stand_in else protocol.roles(self.election, 1)["voter-0"]
+        roles = protocol.roles(self.election, 1)
+        self._honest_role = stand_in[1] if stand_in else roles["voter-0"]
+        self.cast = tuple(dict.fromkeys((BOARD, *roles, *setting.programs, *setting.coerced)))
+        """The addresses of the protocol's parties and the environment's."""
+        parties = (*self.cast, AUDITOR, *sorted(self._outsiders))
+        self.names = Names(tuple(dict.fromkeys(parties)), self._trials)
+
+    def _trials(self) -> Iterator[Iterable[Used]]:
+        """The names that the protocol lists, and then those of one run after another."""
+        setting = self.setting
+        yield [Used(STEP, TIMER), *(Used(STEP, step.name) for step in setting.protocol.steps)]
+        yield [Used(POSTED_STEP, step.name) for step in setting.protocol.steps if step.posted]
+        for party in self.names.parties:
+            name = "voter" if party in self._outsiders - {*setting.dishonest} else party
+            steps = [step.name for step in setting.protocol.steps if step.open_to(name)]
+            labels = (*steps, *([CONDUCT, RELAYED] if kind_of(name) == "voter" else ()))
+            yield [Used(choice_of(party), label) for label in labels]
+        most = {key: options[-1] for key, options in setting.picks.items()}
+        for coercer in (Coercer("", ""), *setting.coercers):
+            if _strangers(coercer, self.owned):
+                continue
+            stage = Stage(setting, coercer)
+            for conduct, strategy in product(setting.conducts, (IGNORE, OBEY)):
+                crowd = {(voter, CONDUCT): conduct for voter in setting.honest}
+                voter = Voter(strategy, (conduct,) * setting.coerced_voters)
+                played = stage.play(voter, {**most, **crowd})
+                yield [
+                    *(Used(STEP, event.step) for event in played.trace.events),
+                    *(Used(POSTED_STEP, entry.step.name) for entry in played.run.board.entries),
+                    *(Used(NOTE, note.label) for note in played.trace.notes),
+                    *(Used(choice_of(party), label) for party, label in played.choices.asked),
+                ]
 
     def play(self, voter: Voter, environment: Environment, trace: Trace | None = None) -> Played:
         """Execute the run that these programs and choices determine."""
@@ -255,9 +307,8 @@ class Stage:
             parties=parties,
         )
         threshold = self.election.threshold if setting.protocol.threshold_of == "teller" else 0
-        facts = Facts(
-            network, run, chosen, self._outsiders, setting.honest, setting.coerced, threshold
-        )
+        crowd = (self._outsiders, setting.honest, setting.coerced)
+        facts = Facts(network, run, chosen, *crowd, threshold, self.names)
         return Played(self, network, run, choices, facts, mind, listener)
 
     def _role(self, voter: Voter, number: int, principal: str) -> Role:
@@ -279,6 +330,10 @@ class Stage:
         party = Puppeteer(net, name, address, carrier)
         party.mind = mind
         return party
+
+
+def _strangers(coercer: Coercer, owned: frozenset[str]) -> set[str]:
+    return {*coercer.programs, *coercer.deviations, *(key[0] for key in coercer.choices)} - owned
 
 
 def _idle(me: Party) -> Program[None]:

@@ -72,7 +72,7 @@ def with_programs(claim: Claim, schemes: Sequence[Scheme], strategies: Sequence[
         for number, setting in enumerate(claim.settings)
     ]
     own = [strategy_from(claim, strategy_name(n), moves) for n, moves in enumerate(strategies)]
-    return replace(claim, settings=tuple(settings), strategies=tuple(own))
+    return replace(claim, settings=tuple(settings), strategies=tuple(own), fallbacks=())
 
 
 def coercer_name(place: int) -> str:

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from feint.attacks.model.certificate import Defence, Pair, environment_of
 from feint.attacks.model.claim import Claim, name_of
+from feint.attacks.model.orders import Orders
 from feint.attacks.model.play import Stage, Voter
 from feint.attacks.model.workers import Workers
 from feint.attacks.validator.runs import Bounds, execute, named, require, sides
@@ -57,6 +58,8 @@ def _validate(claim: Claim, job: _Job) -> int:
             pairs = [pair for pair in defence.cases[0].pairs if pair.condition == condition]
             listed = {(pair.level, bounds.crowd(environment_of(pair.run))) for pair in pairs}
             require(due <= listed, f"{where}, a run in α has no witness for ({condition})")
+            if not setting.place_blind:
+                runs += _check_orders(claim, bounds, own, pairs, where)
             for pair in pairs:
                 _check_pair(claim, stage, pair, own, other, where)
             runs += 2 * len(pairs)
@@ -68,15 +71,41 @@ def _survey(
 ) -> tuple[set[tuple[int, Hashable]], int]:
     """Check (iii), and find the runs that need a witness, each with its level."""
     due, count = set(), 0
-    for environment, played in bounds.runs(voter):
-        count += 1
-        if voter.goal:
-            require(claim.gamma.holds(played.facts, voter.goal), f"{where}, a run is outside γ")
-            require(not played.honest_halt, f"{where}, {played.honest_halt}")
-        for level, alpha in enumerate(claim.alphas):
-            if level and played.is_in(alpha):
-                due.add((level, bounds.crowd(environment)))
+    for environment, first in bounds.runs(voter):
+        for _, played in bounds.orders(voter, environment, first):
+            count += 1
+            if voter.goal:
+                in_gamma = claim.gamma.holds(played.facts, voter.goal)
+                require(in_gamma, f"{where}, a run is outside γ")
+                require(not played.honest_halt, f"{where}, {played.honest_halt}")
+            for level, alpha in enumerate(claim.alphas):
+                if level and played.is_in(alpha):
+                    due.add((level, bounds.crowd(environment)))
     return due, count
+
+
+def _check_orders(
+    claim: Claim, bounds: Bounds, voter: Voter, pairs: Sequence[Pair], where: str
+) -> int:
+    """Each environment that is listed must be listed with every order that leaves it in α."""
+    listed: dict[tuple[int, frozenset[Any]], set[frozenset[Any]]] = {}
+    for pair in pairs:
+        chosen = environment_of(pair.run).items()
+        rest = frozenset(item for item in chosen if not isinstance(item[1], tuple))
+        listed.setdefault((pair.level, rest), set()).add(_moved(dict(chosen - rest)))
+    count = 0
+    for (level, rest), given in listed.items():
+        require(0 < level < len(claim.alphas), f"the claim has no α_{level}")
+        execute(bounds.stage, voter, {" ".join(key): option for key, option in rest})
+        for orders, played in bounds.orders(voter, dict(rest)):
+            count += 1
+            covered = _moved(orders) in given or not played.is_in(claim.alphas[level])
+            require(covered, f"{where}, an order of a mix has no witness")
+    return count
+
+
+def _moved(orders: Orders) -> frozenset[Any]:
+    return frozenset(item for item in orders.items() if list(item[1]) != sorted(item[1]))
 
 
 def _check_pair(

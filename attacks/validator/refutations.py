@@ -16,7 +16,7 @@ from feint.symbolic.equivalence import Verdict
 from feint.symbolic.errors import SymbolicError
 from feint.symbolic.parser import parse
 from feint.symbolic.terms import collect
-from feint.symbolic.views import same_view
+from feint.symbolic.views import View, same_view
 
 
 def validate_refutations(claim: Claim, refutations: Sequence[Refutation], workers: Workers) -> int:
@@ -53,14 +53,22 @@ def _validate(claim: Claim, refutation: Refutation) -> int:
     bounds, count = Bounds(claim, stage), 2
     for crowd, first in bounds.runs(other):
         count += 1
-        if len(first.channels) != len(run.channels) or not _has_counts(first, evidence):
+        blind = setting.place_blind or not first.honest_mixes
+        if blind and (len(first.channels) != len(run.channels) or not _has_counts(first, evidence)):
             continue
         for environment in bounds.renamings(crowd):
-            played, count = stage.play(other, environment), count + 1
-            if played.is_in(claim.alphas[level - 1]) and _shows(played, run, evidence):
-                require(evidence.kind == "test", f"{where}, another run shows the same evidence")
-                rival = stage.play(other, {**environment, **played.canonical_orders})
-                _require_apart(run, rival, f"{where}, another run")
+            start, count = stage.play(other, environment), count + 1
+            length = start.before_mixing
+            if not blind and _apart(run.view.prefix(length), start.view.prefix(length)):
+                continue
+            for _, played in bounds.orders(other, environment, start):
+                count += played is not start
+                if played.is_in(claim.alphas[level - 1]) and _shows(played, run, evidence):
+                    same = f"{where}, another run shows the same evidence"
+                    require(evidence.kind == "test", same)
+                    if blind:
+                        played = stage.play(other, {**environment, **played.canonical_orders})
+                    _require_apart(run, played, f"{where}, another run")
     return count
 
 
@@ -86,6 +94,10 @@ def _check_nearest(run: Played, nearest: Played, evidence: Evidence, where: str)
         raise Rejected(f"{where}, the test is not one that the coercer can make: {error}") from None
     expected = [evidence.test_holds, not evidence.test_holds]
     require(results == expected, f"{where}, the test does not separate the runs as stated")
+
+
+def _apart(one: View, other: View) -> bool:
+    return same_view(one, other).verdict is Verdict.DISTINGUISHABLE
 
 
 def _require_apart(run: Played, other: Played, which: str) -> None:

@@ -7,10 +7,12 @@ from typing import Any, Protocol, TypeVar
 
 from feint.attacks.model.certificate import Choices, environment_of
 from feint.attacks.model.claim import OBEY, Claim, Goal
+from feint.attacks.model.orders import Orders, in_every_order
 from feint.attacks.model.play import Environment, Played, Stage, Voter
 from feint.attacks.model.side_conditions import treats_voters_alike
 from feint.sim.choices import order_label
 from feint.sim.errors import FeintError
+from feint.symbolic.coercion import Undecided
 
 
 class Rejected(FeintError):
@@ -71,7 +73,7 @@ class Bounds:
     """The environments that a "holds" must cover, against one coercer."""
 
     def __init__(self, claim: Claim, stage: Stage) -> None:
-        self._stage = stage
+        self.stage = stage
         self._setting = stage.setting
         self._alike = treats_voters_alike(claim, stage)
 
@@ -82,6 +84,18 @@ class Bounds:
         for choice in self._setting.choices:
             own.get(choice.key[0], rest).append(environment.get(choice.key, choice.options[0]))
         return frozenset(Counter(map(tuple, own.values())).items()), tuple(rest)
+
+    def orders(
+        self, voter: Voter, environment: Environment, first: Played | None = None
+    ) -> Iterator[tuple[Orders, Played]]:
+        """The runs that differ from this one in their mixes, unless it stands for them."""
+        if self._setting.place_blind:
+            yield {}, first or self.stage.play(voter, environment)
+            return
+        try:
+            yield from in_every_order(self.stage, voter, environment, first)
+        except Undecided as limit:
+            raise Rejected(str(limit)) from None
 
     def renamings(self, environment: Environment) -> Iterator[Environment]:
         """Each environment that this one stands for."""
@@ -110,7 +124,7 @@ class Bounds:
         if (crowd := self.crowd(environment)) in seen:
             return
         seen.add(crowd)
-        yield environment, (played := self._stage.play(voter, environment))
+        yield environment, (played := self.stage.play(voter, environment))
         for key, times, is_timing in self._setting.choices if lateness else ():
             if is_timing and key not in environment:
                 for time in () if played.choices.is_moot(key, played.network) else times[1:]:

@@ -94,11 +94,13 @@ def _say_result(result: "CheckResult") -> None:
     for claim in result.claims if few else (*result.unexpected, *result.undecided):
         _explain(claim)
     say()
+    say("“Listed”: only the listed coercers and counter-strategies were tried. Another may win.")
     say("Each verdict is for its bounds only; --json gives them in full.")
 
 
 def _verdict(claim: "ClaimResult") -> str:
-    return f"{claim.verdict} ({claim.condition})" if claim.condition else claim.verdict
+    verdict = f"{claim.verdict} ({claim.condition})" if claim.condition else claim.verdict
+    return verdict if claim.verdict == "undecided" else f"{verdict}, {claim.covers}"
 
 
 def _explain(claim: "ClaimResult") -> None:

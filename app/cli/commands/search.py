@@ -77,7 +77,8 @@ def command(
 
 
 def _say_result(result: "SearchResult") -> None:
-    say(f"{result.claim}: {result.verdict}")
+    covers = " (listed: only generated programs were tried)" * (result.verdict != "undecided")
+    say(f"{result.claim}: {result.verdict}{covers}")
     if attack := result.attack:
         _say_steps(f"Attack, with {attack.deviations} deviation(s)", attack.steps)
         _say_steps(f"Her best reply, if she wants {attack.goal}", attack.best_reply)

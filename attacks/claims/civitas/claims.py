@@ -72,6 +72,7 @@ def setting(
         conducts=_CONDUCTS,
         timing=timing,
         symmetric=True,
+        place_blind=True,
         picks={(NOISE, NOISE): tuple(range(noise[0], noise[1] + 1))} if noise[1] else {},
         programs={f"voter-{n}": register_first for n in range(coerced)} if restricted else {},
         stand_in=(AGENT, vote_afterwards) if restricted else None,

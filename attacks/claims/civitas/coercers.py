@@ -14,6 +14,7 @@ from feint.attacks.claims.civitas.strategies import take_over
 from feint.attacks.claims.moves import PUPPET, acting, also, held_until, only_to, through
 from feint.attacks.faults import Crash, cheats, tampering
 from feint.attacks.model.claim import Coercer, Key, Moment
+from feint.attacks.model.dictators import Narrated
 from feint.attacks.model.dummy import SAYS
 from feint.attacks.model.parties import COERCER, agent
 from feint.protocols.civitas import messages as m
@@ -30,7 +31,7 @@ from feint.protocols.common.enrolment import KEYS, OPEN, enrol
 from feint.protocols.common.joint_key import KGEN2
 from feint.sim.channels import Letter
 from feint.sim.choices import Cast
-from feint.sim.process import Party, Program
+from feint.sim.process import Party, Program, Role
 from feint.sim.values import Message, Sort
 
 Obtain = Callable[[Party], Program[Registration]]
@@ -133,9 +134,9 @@ def _keep_keys(me: Party) -> Program[None]:
 
 def demanding(*votes: str, restricted: bool = True) -> Coercer:
     """He has each coerced voter in turn cast a ballot for this candidate, or none."""
-    script = partial(_use_credential, obtain=take_over if restricted else register)
+    script = Narrated(partial(_use_credential, obtain=take_over if restricted else register))
     choices: dict[Key, Any] = {}
-    programs = {}
+    programs: dict[str, Role] = {}
     for number, demand in enumerate(votes):
         puppet, casts = f"{COERCER}-{number}", () if demand == "abstain" else (demand,)
         choices |= acting(puppet, m.VOTE, *casts) | {

@@ -1,0 +1,94 @@
+"""The coercers whom every claim must withstand: one for each conduct, which he dictates.
+
+Without them a claim's only coercer might ask for nothing, and the voter would win by obeying.
+"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from feint.attacks.model.claim import Claim, Coercer, Key, Moment, Setting, Strategy
+from feint.attacks.model.dummy import Forwarder
+from feint.attacks.model.parties import COERCER
+from feint.attacks.model.shadow import InStep
+from feint.sim.choices import CONDUCT
+from feint.sim.process import Party, Program, Role
+
+
+@dataclass(frozen=True)
+class Narrated:
+    """A party's honest program, with notes for the replay and no other change."""
+
+    role: Role
+
+    def __call__(self, me: Party) -> Program[Any]:
+        return self.role(me)
+
+
+def with_dictators(claim: Claim) -> Claim:
+    """The claim, with each dictator that a setting lacks put after the listed coercers.
+
+    A claim that lists its demands gets none: there the voter runs the demand herself. One with no
+    counter-strategy of its own gets one that, unlike ignoring him, abstains when he says so.
+    """
+    if claim.demands:
+        return claim
+    text = "sends her own letters where he orders his, and passes on all else"
+    in_step = Strategy("in-step", text, partial(_in_step, claim))
+    settings = tuple(map(_completed, claim.settings))
+    return replace(claim, settings=settings, fallbacks=() if claim.strategies else (in_step,))
+
+
+def _in_step(claim: Claim, me: Party, principal: str, goal: str) -> Forwarder:
+    setting = next(s for s in claim.settings if s.protocol.name == me.election.protocol)
+    roles = setting.protocol.roles(me.election, me.block)
+    role = setting.stand_in[1] if setting.stand_in else roles[me.name]
+    return InStep(me, principal, goal, role)
+
+
+def as_first_released(claim: Claim) -> Claim:
+    """The claim as version 0.1 took it: with no program added, and one order for each mix."""
+    settings = [
+        replace(own, coercers=tuple(c for c in own.coercers if not c.implied), place_blind=True)
+        for own in claim.settings
+    ]
+    return replace(claim, settings=tuple(settings), fallbacks=())
+
+
+def _completed(setting: Setting) -> Setting:
+    coercers = list(setting.coercers)
+    for conduct in setting.conducts:
+        choices = _dictation(setting, conduct)
+        if not any(_does_just(coercer, choices) for coercer in setting.coercers):
+            name = f"dictate-{conduct}"
+            while any(coercer.name == name for coercer in coercers):
+                name += "'"
+            text = f"acts in her name as a voter whose conduct is “{conduct}”"
+            coercers.append(Coercer(name, text, choices, implied=True))
+    return replace(setting, coercers=tuple(coercers))
+
+
+def _dictation(setting: Setting, conduct: str) -> dict[Key, Any]:
+    """He takes the voters' last timed step at his own moment, and any earlier one at hers."""
+    order = [step.name for step in setting.protocol.steps]
+    timed = [label for party, label in setting.timing if party == "voter"]
+    timed.sort(key=lambda label: order.index(label) if label in order else -1)
+    choices: dict[Key, Any] = {}
+    for number, address in enumerate(setting.coerced):
+        puppet = f"{COERCER}-{number}"
+        choices[puppet, CONDUCT] = setting.conducts[conduct]
+        for label in timed[:-1]:
+            if (address, label) in setting.timing:
+                choices[puppet, label] = setting.timing[address, label][0]
+        for label in timed[-1:]:
+            choices[puppet, label] = Moment.COERCER
+    return choices
+
+
+def _does_just(coercer: Coercer, choices: dict[Key, Any]) -> bool:
+    """Whether his programs are the honest ones, and he makes these choices for the voters."""
+    honest = all(isinstance(role, Narrated) for role in coercer.programs.values())
+    same = all(coercer.choices.get(key) == value for key, value in choices.items())
+    voters = {party for party, _ in choices}
+    others = any(party not in voters for party, _ in coercer.choices)
+    return honest and same and not coercer.deviations and not others

@@ -1,0 +1,43 @@
+"""The orders in which honest mixes may put their rows."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice, permutations
+from math import factorial, prod
+from typing import TypeAlias
+
+from feint.attacks.model.claim import Key
+from feint.attacks.model.play import Environment, Played, Stage, Voter
+from feint.sim.choices import order_label
+from feint.symbolic.coercion import Undecided
+
+Orders: TypeAlias = Mapping[Key, tuple[int, ...]]
+
+MAX_ORDERS = 5040
+"""The most combinations of permutations that are tried for one environment."""
+
+
+def in_every_order(
+    stage: Stage, voter: Voter, environment: Environment, first: Played | None = None
+) -> Iterator[tuple[Orders, Played]]:
+    """The runs of one environment. The first, which may be given, keeps every list in order.
+
+    Which mix comes next, and how many rows it has, may depend on the orders before it.
+    """
+
+    def below(orders: Orders, played: Played) -> Iterator[tuple[Orders, Played]]:
+        mixes = {(by, order_label(step)): rows for (by, step), rows in played.honest_mixes.items()}
+        key = next((key for key in mixes if key not in orders), None)
+        if key is None:
+            yield orders, played
+            return
+        yield from below({**orders, key: tuple(range(mixes[key]))}, played)
+        if prod(map(factorial, mixes.values())) > MAX_ORDERS:
+            raise Undecided(
+                f"the honest mixes have more than {MAX_ORDERS:,} orders: take fewer voters or "
+                "mixers, or set `place_blind` if no row is treated by its place"
+            )
+        for order in islice(permutations(range(mixes[key])), 1, None):
+            more = {**orders, key: order}
+            yield from below(more, stage.play(voter, {**environment, **more}))
+
+    return below({}, first or stage.play(voter, environment))
