@@ -5,7 +5,7 @@ READY := $(VENV)/.ready
 LOWEST := $(VENV)/lowest
 LOWEST_PIP := $(BIN)/pip --python $(LOWEST)/bin/python install --quiet --no-compile
 
-.PHONY: setup demo test test-slow test-lowest check bench lint types clean
+.PHONY: setup demo test test-slow test-lowest check prove bench lint types clean
 
 setup: $(READY)
 
@@ -43,6 +43,9 @@ test-lowest: $(LOWEST)/.ready
 
 check: $(READY)
 	$(BIN)/feint check
+
+prove: check
+	$(BIN)/pytest -q -n auto --dist worksteal -m proof
 
 bench: $(READY)
 	$(BIN)/python benchmarks/bench.py $(ARGS)

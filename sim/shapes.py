@@ -54,7 +54,7 @@ def _shape(hint: Any) -> Shape:
 def is_plain(data: Data, shape: Shape) -> bool:
     """Whether the data is the text or the number that a shape asks for, and a record can hold."""
     if shape is str:
-        return type(data) is str and not _SURROGATE.search(data)
+        return isinstance(data, str) and not _SURROGATE.search(data)
     return shape is int and type(data) is int and 0 <= data < _LARGEST
 
 

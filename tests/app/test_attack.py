@@ -178,7 +178,7 @@ def test_the_other_group_gives_the_same_outcome():
     assert (result.group, result.coercer_wins, result.as_certified) == ("modp2048", True, True)
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 @pytest.mark.parametrize("name", CLAIMS)
 def test_every_claim_replays_with_the_outcome_on_record(name, tmp_path):
     """In particular, the search's patience lets no failing claim pass for one that holds."""

@@ -1,4 +1,4 @@
-"""Whatever is written can be read. The readers' limits are lowered here, to keep the files small."""
+"""Whatever is written can be read. The readers' limits are lowered, to keep the files small."""
 
 import io
 import json

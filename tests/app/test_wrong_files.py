@@ -69,8 +69,8 @@ def test_what_is_empty_missing_or_too_deep_is_refused(command, tmp_path, monkeyp
 def test_a_board_that_is_none_is_not_read_to_its_end():
     entry = (RECORD / "board.jsonl").read_bytes().splitlines(keepends=True)[0]
     board = io.BytesIO(entry + bytes(1_000_000))
-    assert read_line(board, 2**30) == entry
-    assert len(read_line(board, 2**30)) < 1_000
+    assert read_line(board, b"", 2**30) == entry
+    assert len(read_line(board, b"", 2**30)) < 1_000
 
 
 def test_indented_json_is_not_taken_for_a_table(tmp_path):

@@ -39,26 +39,26 @@ def test_a_dvrp_that_cannot_be_forged_breaks_lee():
     assert "(Order P3)" in first.evidence.text or "(P3)" in first.evidence.text
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_a_dvrp_that_cannot_be_forged_breaks_civitas():
     first = first_refutation(changed(CIVITAS, weaken=unforgeable))
     assert (first.condition, first.evidence.kind, first.evidence.test_holds) == ("i", "test", True)
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_a_tappable_registration_channel_breaks_civitas():
     first = first_refutation(changed(CIVITAS, channels={civitas.REG2.name: PUBLIC}))
     assert (first.condition, first.evidence.kind) == ("i", "test")
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_a_ballot_channel_that_shows_the_sender_breaks_civitas():
     named = ANONYMOUS._replace(named=True)
     first = first_refutation(changed(CIVITAS, channels={civitas.VOTE.name: named}))
     assert (first.condition, first.evidence.kind) == ("i", "channels")
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_leaving_the_credentials_unmixed_breaks_civitas(monkeypatch):
     def mix(me, step, tellers, key, rows, real=tabulation.mix):
         return rows if step is civitas.MIX2 else (yield from real(me, step, tellers, key, rows))
@@ -69,7 +69,7 @@ def test_leaving_the_credentials_unmixed_breaks_civitas(monkeypatch):
     assert "(PET2)" in first.evidence.text
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_a_ballot_with_no_proof_of_knowledge_lets_him_overwrite_hers():
     def lax(suite):
         def check(operation, key, claims):

@@ -70,12 +70,12 @@ def assert_agree(claim, baseline, variants):
         assert reductions.partial_order or reduced == expected, reductions
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_each_reduction_alone_finds_a_witness_for_the_same_runs_as_none():
     assert_agree(changed(tiny_lee(), timing={}), NONE, VARIANTS.values())
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 @pytest.mark.parametrize("claim", [tiny_lee(), tiny_okamoto(), tiny_civitas("b")])
 def test_so_do_symmetry_and_partial_order_when_timings_vary(claim):
     baseline = Reductions(symmetry=False, partial_order=False)
@@ -83,7 +83,7 @@ def test_so_do_symmetry_and_partial_order_when_timings_vary(claim):
     assert_agree(claim, baseline, [Reductions(), *alone])
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 @pytest.mark.parametrize("name", ["buckets", "matching"])
 @pytest.mark.parametrize("claim", [tiny_okamoto(), tiny_civitas("b")])
 def test_so_do_buckets_and_matching_on_the_other_protocols(claim, name):

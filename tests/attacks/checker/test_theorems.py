@@ -63,7 +63,7 @@ def two_coerced(honest, k):
     return replace(claim, alpha=(lee.every_vote(k),))
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_graded_resistance_of_one_voter_goes_with_resistance_of_two():
     graded = replace(
         small_theorem("a", "accomplice", honest=4, timing={}),

@@ -50,7 +50,7 @@ def restricted(*coercers):
     return replace(claim, settings=(small,))
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_civitas_needs_the_papers_conditions():
     claim = restricted("a", "abstain", "delay", "delay-others")
     punctual = changed(claim, timing={**claim.settings[0].timing, ("agent-0", "Vote"): (700,)})
@@ -65,7 +65,7 @@ def test_civitas_needs_the_papers_conditions():
     ]
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_in_civitas_someone_must_register_early_once_all_may_be_late():
     claim = restricted("a")
     timing = {

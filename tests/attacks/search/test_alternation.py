@@ -66,20 +66,20 @@ def test_a_claim_with_no_run_in_alpha_is_undecided():
     assert "α" in search.doubt
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_the_marked_ballot_defeats_the_counter_strategy_that_a_demand_does_not():
     attack, *_ = attacks_on(bare("lee/marked-ballot", **TINY))
     assert (votes_in(attack), outline(attack.moves)) == ({"coercer-0": ["mark"]}, [])
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_a_dishonest_voter_can_copy_her_ballot_in_lee():
     _, attack = attacks_on(bare("lee/marked-ballot", **TINY | {"dishonest_voters": 1}))
     assert outline(attack.moves) == [("replace", "voter-1", "P1", ("ciphertext",), "seen")]
     assert attack.moves[1][0].by.step == "P2"
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_okamoto_dishonest_voter():
     attack, *others = attacks_on(bare("okamoto/dishonest-voter", honest_voters=2))
     assert all(other.moves[1:] for other in others)
@@ -88,7 +88,7 @@ def test_okamoto_dishonest_voter():
     assert rule.step in ("P4", "P5")
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_civitas_key_before_registration():
     """Its setting is that of `civitas/forbid-registration`, so both attacks are there."""
     attacks = attacks_on(civitas("civitas/key-before-registration", "voter-0"))
@@ -104,7 +104,7 @@ def test_civitas_key_before_registration():
     assert (secret.step, secret.receiver, secret.path) == ("Keys", "coercer-0", ("designated",))
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_civitas_as_printed():
     (attack,) = attacks_on(civitas("civitas/as-printed", "agent-0", 1))
     (copy,), (share,) = attack.moves[1:]
@@ -118,7 +118,7 @@ def test_civitas_as_printed():
     assert votes_in(attack) == {"coercer-0": ["a"], "voter-1": ["a"]}
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_lee_extended_theorem():
     name = "lee-extended/theorem"
     (edit,), generated = defence_of(bare(name, **TINY))
@@ -132,7 +132,7 @@ def test_lee_extended_theorem():
     assert {defence.strategy for defence in written.defences} == {"generated-strategy-1"}
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 def test_civitas_restricted():
     name = "civitas/restricted"
     ((secretly,), lie), generated = defence_of(civitas(name, "agent-0"))
