@@ -1,24 +1,33 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+BASE := $(VENV)/.base
 READY := $(VENV)/.ready
 LOWEST := $(VENV)/lowest
 LOWEST_PIP := $(BIN)/pip --python $(LOWEST)/bin/python install --quiet --no-compile
 
-.PHONY: setup demo test test-slow test-lowest check prove bench lint types clean
+.PHONY: setup links demo test test-slow test-lowest check prove bench lint types clean
 
-setup: $(READY)
+setup: $(READY) links
 
 # petlib needs a compiler and OpenSSL's headers. Without it Feint uses the slower group.
-# It also installs an old msgpack over the one that Dask needs.
-$(READY): pyproject.toml setup.py
+$(BASE): pyproject.toml setup.py
 	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet -e '.[p256]' || $(BIN)/pip install --quiet -e .
+	touch $@
+
+# petlib installs an old msgpack over the one that Dask needs.
+$(READY): $(BASE)
 	$(BIN)/pip install --quiet -e '.[dev,cluster]'
-	$(BIN)/pip install --quiet -e '.[p256]' || echo 'petlib did not build: p256 is left out'
 	$(BIN)/pip install --quiet --force-reinstall --no-deps msgpack
 	touch $@
 
-demo: $(READY)
+# The package as editors and type checkers look for it. Each entry is a link to the source.
+links:
+	@rm -rf .links && mkdir -p .links/feint && cd .links/feint && \
+	ln -s ../../app/[a-z]* ../../app/*_.py $(addprefix ../../,crypto symbolic sim protocols attacks) .
+
+demo: $(BASE)
 	@out=$$(mktemp -d) && trap 'rm -rf "$$out"' EXIT && set -x && \
 	$(BIN)/feint run civitas --ballots examples/club.soi --out "$$out/record" && \
 	$(BIN)/feint verify "$$out/record"
@@ -54,12 +63,8 @@ lint: types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-# mypy cannot follow the mapping from folders to packages, so it reads a tree of links.
-types: $(READY)
-	@tree=$$(mktemp -d) && trap 'rm -rf "$$tree"' EXIT && mkdir "$$tree/feint" && \
-	ln -s "$(CURDIR)"/app/* $(foreach f,crypto symbolic sim protocols attacks,"$(CURDIR)/$(f)") \
-		"$$tree/feint" && \
-	MYPYPATH="$$tree" $(BIN)/mypy --strict -p feint
+types: setup
+	$(BIN)/mypy --strict
 
 clean:
-	rm -rf $(VENV) build *.egg-info .mypy_cache .pytest_cache .ruff_cache .hypothesis
+	rm -rf $(VENV) .links build *.egg-info .mypy_cache .pytest_cache .ruff_cache .hypothesis

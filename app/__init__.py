@@ -4,100 +4,27 @@ The names in `__all__` are the public API. So are those of `feint.modelling`, in
 protocol is written. Every other module is private.
 """
 
+import ast
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from feint.attacking import AttackResult, attack
-    from feint.auditing import verify
-    from feint.ballots import Ballots, read_ballots
-    from feint.checking import CheckResult, ClaimResult, Validation, check, validate
-    from feint.comparing import Comparison, GapReport, compare, compare_gaps
-    from feint.delta import (
-        Delta,
-        DeltaEstimate,
-        DeltaTarget,
-        delta_curves,
-        delta_target,
-        measure_delta,
-        simulate_delta,
-    )
-    from feint.elections import run
-    from feint.frames import EquivResult, equiv
-    from feint.reports import report
-    from feint.results import AuditResult, Failure, Phase, RunResult
-    from feint.searching import SearchResult, search
-    from feint.sim.errors import FeintError, InputError
+    from feint.api.public import *  # noqa: F403
+else:
+    # A name is imported when it is first used, so that a command loads only what it needs.
+    _HOMES = {
+        alias.name: line.module
+        for line in ast.parse((Path(__file__).parent / "api" / "public.py").read_bytes()).body
+        if isinstance(line, ast.ImportFrom)
+        for alias in line.names
+    }
+    __all__ = sorted(_HOMES)
 
-__all__ = [
-    "AttackResult",
-    "AuditResult",
-    "Ballots",
-    "CheckResult",
-    "ClaimResult",
-    "Comparison",
-    "Delta",
-    "DeltaEstimate",
-    "DeltaTarget",
-    "EquivResult",
-    "Failure",
-    "FeintError",
-    "GapReport",
-    "InputError",
-    "Phase",
-    "RunResult",
-    "SearchResult",
-    "Validation",
-    "attack",
-    "check",
-    "compare",
-    "compare_gaps",
-    "delta_curves",
-    "delta_target",
-    "equiv",
-    "measure_delta",
-    "read_ballots",
-    "report",
-    "run",
-    "search",
-    "simulate_delta",
-    "validate",
-    "verify",
-]
-
-# A name is imported when it is first used, so that a command loads only what it needs.
-_HOMES = {
-    "attacking": ("AttackResult", "attack"),
-    "auditing": ("verify",),
-    "ballots": ("Ballots", "read_ballots"),
-    "checking": ("CheckResult", "ClaimResult", "Validation", "check", "validate"),
-    "comparing": ("Comparison", "GapReport", "compare", "compare_gaps"),
-    "delta": (
-        "Delta",
-        "DeltaEstimate",
-        "DeltaTarget",
-        "delta_curves",
-        "delta_target",
-        "measure_delta",
-        "simulate_delta",
-    ),
-    "elections": ("run",),
-    "frames": ("EquivResult", "equiv"),
-    "reports": ("report",),
-    "results": ("AuditResult", "Failure", "Phase", "RunResult"),
-    "searching": ("SearchResult", "search"),
-    "sim.errors": ("FeintError", "InputError"),
-}
-
-
-def __dir__() -> list[str]:
-    return __all__
-
-
-if not TYPE_CHECKING:
+    def __dir__() -> list[str]:
+        return __all__
 
     def __getattr__(name: str) -> object:
-        for module, names in _HOMES.items():
-            if name in names:
-                return getattr(import_module(f"feint.{module}"), name)
-        raise AttributeError(f"module 'feint' has no attribute {name!r}")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'feint' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)

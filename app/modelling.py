@@ -4,13 +4,13 @@
 """
 
 from feint.attacks.model.claim import (
-    Aspiration,
+    Assumption,
     Claim,
     Coercer,
     Demand,
     Goal,
     Moment,
-    Property,
+    Objective,
     Setting,
 )
 from feint.attacks.model.facts import Facts
@@ -24,10 +24,15 @@ from feint.protocols.common.rounds import before
 from feint.protocols.common.steps import COMMON_STEPS
 from feint.sim.channels import ANONYMOUS, PUBLIC, UNTAPPABLE, UNTAPPABLE_ANONYMOUS, Step
 from feint.sim.choices import Cast
-from feint.sim.election import ISSUER, SUPERVISOR, Accepted, Election, Fault, Outcome
+from feint.sim.election import ISSUER, SUPERVISOR, Accepted, Accusation, Election, Outcome
+from feint.sim.primitives.declaration import Primitive, operation
+from feint.sim.primitives.forms import Form, of_elements, of_size
 from feint.sim.process import Party, Program, Role
 from feint.sim.protocol import Protocol
-from feint.sim.values import Message, Sort
+from feint.sim.values import Message, Sort, Sorts
+
+# The names that version 0.1 had for these.
+Property, Aspiration, Fault = Assumption, Objective, Accusation
 
 __all__ = [
     "ANONYMOUS",
@@ -39,7 +44,9 @@ __all__ = [
     "UNTAPPABLE",
     "UNTAPPABLE_ANONYMOUS",
     "Accepted",
+    "Accusation",
     "Aspiration",
+    "Assumption",
     "Cast",
     "Claim",
     "Coercer",
@@ -47,18 +54,22 @@ __all__ = [
     "Election",
     "Facts",
     "Fault",
+    "Form",
     "Goal",
     "Message",
     "Mixed",
     "Moment",
+    "Objective",
     "Outcome",
     "Party",
+    "Primitive",
     "Program",
     "Property",
     "Protocol",
     "Role",
     "Setting",
     "Sort",
+    "Sorts",
     "Step",
     "before",
     "cast_all",
@@ -70,6 +81,9 @@ __all__ = [
     "issuer",
     "keep",
     "mix",
+    "of_elements",
+    "of_size",
+    "operation",
     "polls",
     "without_copies",
 ]

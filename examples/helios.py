@@ -114,8 +114,10 @@ CLAIMS = [
         "helios/free-vote",
         "a voter who must account for all that she does can still vote as she wants",
         (SETTING,),
-        alpha=(fm.Property("for each candidate, some honest voter votes so", every_vote_is_cast),),
-        gamma=fm.Aspiration("if a ballot of hers is counted, it has her vote", counts_as_she_wants),
+        alpha=(
+            fm.Assumption("for each candidate, some honest voter votes so", every_vote_is_cast),
+        ),
+        gamma=fm.Objective("if a ballot of hers is counted, it has her vote", counts_as_she_wants),
         demands=(fm.Demand("a", (fm.Cast("a"),)), fm.Demand("b", (fm.Cast("b"),))),
     )
 ]

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any, Generic
 
 from feint.sim.channels import NOBODY, Body, Step
-from feint.sim.election import ISSUER, Election, Fault
-from feint.sim.suite import Suite
+from feint.sim.election import ISSUER, Accusation, Election
+from feint.sim.primitives import Suite
 from feint.sim.values import Data, Message, PublicKey, Signature, VerifyingKey
 
 
@@ -45,9 +45,9 @@ class Entry(Generic[Body]):
     body: Body
     signatures: tuple[Signature, ...]
 
-    def fault(self, reason: str) -> Fault:
+    def fault(self, reason: str) -> Accusation:
         """The complaint against this entry's author."""
-        return Fault(self.author, self.step.name, reason, self.number)
+        return Accusation(self.author, self.step.name, reason, self.number)
 
 
 def scope(step: Step[Any], block: int) -> int:
@@ -97,7 +97,7 @@ class Board:
         return not self._objection(Entry(0, 0, step, post.author, post.body, post.signatures))
 
     def admit(self, step: Step[Any], post: Post, number: int, time: int) -> None:
-        """Append a post, or raise the `Fault` for which it is refused."""
+        """Append a post, or raise the `Accusation` for which it is refused."""
         entry = Entry(number, time, step, post.author, post.body, post.signatures)
         reason = self._objection(entry)
         if reason:

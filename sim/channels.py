@@ -44,6 +44,10 @@ class Step(Generic[Body]):
     """One author may post it more than once."""
     shared: bool = False
     """It is posted once for the whole election, not once for each block of voters."""
+    to: tuple[str, ...] = ()
+    """The kinds of party to which honest ones send it. Empty means the board, or else any."""
+    usually: tuple[str, ...] = ()
+    """If everyone has access to its channel, the kinds of party that honestly take it."""
 
     def open_to(self, party: str) -> bool:
         """Whether this party may take the step."""

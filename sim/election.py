@@ -82,7 +82,7 @@ class Election:
         }
 
 
-class Fault(FeintError):
+class Accusation(FeintError):
     """A party broke the protocol, or a post that it owes is missing."""
 
     def __init__(self, author: str, step: str, reason: str, entry: int | None = None) -> None:
@@ -113,6 +113,6 @@ class Outcome:
     tally: Mapping[str, int]
     fates: Mapping[str, int]
     """How many of the ballots on the board met each fate. The last is `counted`."""
-    tolerated: tuple[Fault, ...] = ()
+    tolerated: tuple[Accusation, ...] = ()
     """Misconduct that the protocol survives."""
     accepted: tuple[Accepted, ...] = ()

@@ -7,11 +7,11 @@ from typing import Any
 
 from feint.sim.board import Board, Entry, Post
 from feint.sim.choices import ExplicitChoices
-from feint.sim.election import AUDITOR, BOARD, Election, Fault, Outcome
+from feint.sim.election import AUDITOR, BOARD, Accusation, Election, Outcome
 from feint.sim.network import Network, Thread
+from feint.sim.primitives import Suite
 from feint.sim.process import Deviation, Party, Program, Role
 from feint.sim.protocol import Protocol
-from feint.sim.suite import Suite
 from feint.sim.values import Data
 
 
@@ -22,11 +22,11 @@ class Run:
     board: Board
     outcome: Outcome | None
     """None if the election halted."""
-    fault: Fault | None
+    fault: Accusation | None
     """Why it halted."""
-    complaints: Mapping[str, Fault]
+    complaints: Mapping[str, Accusation]
     """Every party that gave up, or still waits for someone, and why."""
-    alerts: tuple[Fault, ...] = ()
+    alerts: tuple[Accusation, ...] = ()
     """The auditor's warnings that stand even if the election halted. An outcome has them too."""
 
 
@@ -75,7 +75,7 @@ def audit(
 ) -> Run:
     """Admit entries to an empty board and audit it. The fault, if any, is the earliest.
 
-    The iterator may itself raise a `Fault`, for an entry that cannot be read. `readings` gives
+    The iterator may raise an `Accusation`, for an entry that cannot be read. `readings` gives
     what else a stored body may stand for: the one that its author signed is admitted.
     """
     network = Network(election, suite, ExplicitChoices({}), block=block)
@@ -83,7 +83,7 @@ def audit(
     try:
         for entry in entries:
             _admit(network.board, entry, readings)
-    except Fault as fault:
+    except Accusation as fault:
         refused = fault
     auditor = network.join(Party(network, AUDITOR))
     thread = network.start(auditor, protocol.audit(auditor))
@@ -99,17 +99,17 @@ def _admit(board: Board, entry: Entry[Any], readings: Callable[[Data], Iterable[
 
     try:
         admit(entry.body)
-    except Fault:
+    except Accusation:
         for body in readings(entry.body):
-            with suppress(Fault):
+            with suppress(Accusation):
                 return admit(body)
         raise
 
 
 def _finished(
-    protocol: Protocol, network: Network, auditor: Thread, complaints: Mapping[str, Fault]
+    protocol: Protocol, network: Network, auditor: Thread, complaints: Mapping[str, Accusation]
 ) -> Run:
-    outcome, alerts = auditor.result, auditor.party.alerts
+    outcome, alerts = auditor.result, network.parties[AUDITOR].alerts
     if outcome and (remarks := (*alerts, *protocol.remarks(network.board))):
         outcome = replace(outcome, tolerated=(*outcome.tolerated, *remarks))
     return Run(network.board, outcome, auditor.complaint(), complaints, alerts)
@@ -120,6 +120,6 @@ def _keep_board(me: Party) -> Program[None]:
     while True:
         letter = yield from me.next_letter()
         if letter.step.posted:
-            with suppress(Fault):
+            with suppress(Accusation):
                 me.board.admit(letter.step, letter.body, len(me.board.entries) + 1, me.now)
                 me.network.announce(letter.step.name)

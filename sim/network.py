@@ -1,20 +1,21 @@
 """The network: it carries letters, keeps simulated time with SimPy, and wakes programs."""
 
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import simpy
 
 from feint.sim.board import Board, Post
 from feint.sim.channels import NOBODY, UNTAPPABLE, Channel, Letter, Step
 from feint.sim.choices import Choices, Timetable
-from feint.sim.election import BOARD, Election, Fault
-from feint.sim.process import Party, Program, Stopped, Wait
+from feint.sim.election import BOARD, Accusation, Election
+from feint.sim.primitives import Suite
+from feint.sim.programs import Program, Resident, Stopped, Wait
 from feint.sim.shapes import ListOf, fits
-from feint.sim.suite import Suite
 from feint.sim.trace import TIMER, Event, Trace
 from feint.sim.values import Data, Sort
 
+_Party = TypeVar("_Party", bound=Resident)
 _SIGNATURES = ListOf(Sort.SIGNATURE)
 
 
@@ -23,16 +24,16 @@ class Thread:
 
     __slots__ = ("alarm", "fault", "party", "program", "result", "wait")
 
-    def __init__(self, party: Party, program: Program[Any]) -> None:
+    def __init__(self, party: Resident, program: Program[Any]) -> None:
         self.party = party
         self.program = program
         self.wait: Wait | None = None
         """What it waits for. None while it runs and once it has ended."""
         self.alarm: int | None = None
         self.result: Any = None
-        self.fault: Fault | None = None
+        self.fault: Accusation | None = None
 
-    def complaint(self) -> Fault | None:
+    def complaint(self) -> Accusation | None:
         """Why the program gave up, or who still owes it a message."""
         return self.fault or (self.wait.owed if self.wait else None)
 
@@ -60,9 +61,9 @@ class Network:
         self.trace = trace
         self.board = Board(election, suite, block)
         self.now = 0
-        self.parties: dict[str, Party] = {}
+        self.parties: dict[str, Any] = {}
         self.threads: dict[str, list[Thread]] = {}
-        self.taps: list[Party] = []
+        self.taps: list[Resident] = []
         """The parties that get a copy of every letter on a tapped channel."""
         self.checked: Collection[Step[Any]] = ()
         """The steps whose messages must have their declared shape, field by field."""
@@ -73,20 +74,20 @@ class Network:
         self._readers: dict[str, dict[Thread, None]] = {}
         self._last_arrival: dict[tuple[str, str], int] = {}
 
-    def join(self, party: Party) -> Party:
+    def join(self, party: _Party) -> _Party:
         """Give a party its place in the network."""
         self.parties[party.address] = party
         self.threads[party.address] = []
         return party
 
-    def start(self, party: Party, program: Program[Any]) -> Thread:
+    def start(self, party: Resident, program: Program[Any]) -> Thread:
         """Run a program until it first waits."""
         thread = Thread(party, program)
         self.threads[party.address].append(thread)
         self._resume(thread)
         return thread
 
-    def silence(self, party: Party) -> None:
+    def silence(self, party: Resident) -> None:
         """Never wake a party's programs again."""
         for thread in self.threads[party.address]:
             thread.wait = None
@@ -154,7 +155,7 @@ class Network:
                 if tap.address != receiver:
                     self.hand(tap, letter)
 
-    def hand(self, party: Party, letter: Letter) -> None:
+    def hand(self, party: Resident, letter: Letter) -> None:
         """Put a letter in a party's inbox now, and wake the programs that wait for mail."""
         party.deliver(letter)
         for thread in self.threads[party.address]:
@@ -177,7 +178,7 @@ class Network:
             wait = thread.wait = next(thread.program)
         except StopIteration as end:
             thread.result = end.value
-        except Fault as fault:
+        except Accusation as fault:
             thread.fault = fault
         except Stopped:
             pass

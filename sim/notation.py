@@ -14,10 +14,10 @@ from feint.sim.channels import NOBODY
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.suites.twin.values import terms
 from feint.sim.values import Coins, Data, Message
-from feint.symbolic import printer, proofs, tellers, trapdoors
-from feint.symbolic.algebra import ENC, PLUS, REENC, TIMES, TUPLE
-from feint.symbolic.envelopes import SIG
+from feint.symbolic.printer import postorder, written
 from feint.symbolic.terms import CONSTANT, Args, Term
+from feint.symbolic.theories.algebra import ENC, PLAIN
+from feint.symbolic.theories.proofs import ProofSystem
 
 _PARTIES = {
     "voter": "v",
@@ -49,32 +49,6 @@ _STEMS = {
     "Mix2 row": "m2",
     "Blind1 exponent": "z1",
     "Blind2 exponent": "z2",
-}
-# Each proof's name in the paper, and the number of its private arguments.
-_PROOFS = {
-    proofs.KEY.prove: ("KnowPK", 1),
-    proofs.KNOWLEDGE.prove: ("MutKnow", 1),
-    proofs.VOTE.prove: ("OneOf", 2),
-    proofs.REENCRYPTION.prove: ("DVRP", 2),
-    proofs.SHUFFLE.prove: ("ProofMix", 2),
-    proofs.DECRYPTION_SHARES.prove: ("ProofDShare", 1),
-    proofs.BLINDING.prove: ("ProofBlind", 1),
-    proofs.PET_SHARES.prove: ("ProofPETShare", 1),
-    proofs.DEAL.prove: ("ProofDeal", 1),
-    proofs.OPENING.prove: ("ProofOpen", 3),
-}
-_LETTERS = {
-    ENC: "c",
-    REENC: "c",
-    TUPLE: "L",
-    SIG: "σ",
-    trapdoors.F: "G",
-    trapdoors.TDCOM: "C",
-    tellers.PETBLIND: "q",
-    tellers.PETJOIN: "Q",
-    tellers.DPART: "d",
-    tellers.PETSHARE: "d",
-    **dict.fromkeys(_PROOFS, "P"),
 }
 _NUMBERED = re.compile(r"([a-z]+)-([0-9]+)")
 _ELECTION_ID = re.compile(r"[0-9a-f]{64}")
@@ -119,6 +93,8 @@ class Notation:
 
     def __init__(self, suite: SymbolicSuite) -> None:
         self._suite = suite
+        functions = (f for base in type(suite).__mro__ for f in vars(base).get("functions", ()))
+        self._proofs = {f.prove: f for f in functions if isinstance(f, ProofSystem)}
         self.names: dict[Term, str] = {}
         """A label for each nonce. No two are the same."""
         self.abbreviations: dict[Term, str] = {}
@@ -130,8 +106,8 @@ class Notation:
         """Name the election key K, each S_ij, and every long subterm that occurs twice."""
         self._name_nonces()
         roots = [self._displayed(terms(message)) for message in messages]
-        parts = _visible(roots, stop=self.abbreviations)
-        uses = Counter([*roots, *(arg for part in parts for arg in _shown_args(part))])
+        parts = self._visible(roots, stop=self.abbreviations)
+        uses = Counter([*roots, *(arg for part in parts for arg in self._shown_args(part))])
         keys = Counter(part.args[1] for part in parts if part.symbol is ENC and part.args[1].args)
         if keys and "K" not in self.abbreviations.values():
             self.abbreviations[keys.most_common(1)[0][0]] = "K"
@@ -153,7 +129,7 @@ class Notation:
         """What each abbreviation behind the data stands for. Each follows those that it uses."""
         return {
             self.abbreviations[part]: self._spelled_out(part, limit)
-            for part in _visible([self._displayed(terms(data))])
+            for part in self._visible([self._displayed(terms(data))])
             if part in self.abbreviations
         }
 
@@ -174,7 +150,8 @@ class Notation:
         return label
 
     def _next(self, term: Term) -> str:
-        letter = _LETTERS.get(term.symbol, "u")
+        letter = self._suite.gathered("letters").get(term.symbol.name, "u")
+        letter = "P" if term.symbol in self._proofs else letter
         self._counts[letter] += 1
         return f"{letter}{self._counts[letter]}"
 
@@ -195,58 +172,38 @@ class Notation:
             first: Term = data.signatures[0]
             if (
                 not data.signatures[1:]
-                and first.symbol is SIG
+                and first.symbol.name == "sig"
                 and first.args[0].args[-1:] == (signed,)
             ):
-                return SIG(body, first.args[1])
+                return first.symbol(body, first.args[1])
         elif isinstance(data, Message) and len(data.parts()) == 1:
             return self._suite.term(data.parts()[0])
         return self._suite.term(data)
 
     def _spelled_out(self, root: Term, limit: int | None) -> str:
         texts: dict[Term, str] = {}
-        for part in _visible(_shown_args(root), stop=self.abbreviations):
+        for part in self._visible(self._shown_args(root), stop=self.abbreviations):
             texts[part] = self.abbreviations.get(part) or _cut(self._text(part, texts), limit)
         return _cut(self._text(root, texts), limit)
 
     def _text(self, term: Term, texts: dict[Term, str]) -> str:
-        symbol, args = term.symbol, [texts[arg] for arg in _shown_args(term)]
-        if symbol is CONSTANT and _ELECTION_ID.fullmatch(str(term.label)):
+        if term.symbol is CONSTANT and _ELECTION_ID.fullmatch(str(term.label)):
             return "id"
-        if not args:
-            return printer.show(term, self.names)
-        if symbol is PLUS or symbol is TIMES:
-            operands = [f"({texts[a]})" if a.symbol is PLUS else texts[a] for a in term.args]
-            return (" + " if symbol is PLUS else " × ").join(sorted(operands))
-        if symbol is proofs.PLAIN and term.args[0].symbol is CONSTANT:
-            return args[0]
-        if symbol in _PROOFS:
-            label, private = _PROOFS[symbol]
-            return f"{label}({', '.join(args[:private])}; {', '.join(args[private:])})"
-        if symbol.unordered is not None:
-            args[symbol.unordered :] = sorted(args[symbol.unordered :])
-        return f"<{', '.join(args)}>" if symbol is TUPLE else f"{symbol.name}({', '.join(args)})"
+        if term.symbol is PLAIN and term.args[0].symbol is CONSTANT:
+            return texts[term.args[0]]
+        if proof := self._proofs.get(term.symbol):
+            args, private = [texts[arg] for arg in self._shown_args(term)], proof.witness
+            return f"{proof.shown}({', '.join(args[:private])}; {', '.join(args[private:])})"
+        return written(term, texts, self.names, "×")
 
+    def _shown_args(self, term: Term) -> Args:
+        if term.symbol not in self._proofs:
+            return term.args
+        context = 1 + self._proofs[term.symbol].witness
+        return (*term.args[1:context], *term.args[context + 1 :])
 
-def _shown_args(term: Term) -> Args:
-    if term.symbol not in _PROOFS:
-        return term.args
-    context = 1 + _PROOFS[term.symbol][1]
-    return (*term.args[1:context], *term.args[context + 1 :])
-
-
-def _visible(roots: Iterable[Term], stop: Container[Term] = ()) -> list[Term]:
-    """The subterms that get printed, each after its arguments. Those in `stop` are not entered."""
-    seen: dict[Term, None] = {}
-    stack = [(root, False) for root in reversed(list(roots))]
-    while stack:
-        term, expanded = stack.pop()
-        if expanded or term in stop:
-            seen[term] = None
-        elif term not in seen:
-            stack.append((term, True))
-            stack.extend([(arg, False) for arg in reversed(_shown_args(term))])
-    return list(seen)
+    def _visible(self, roots: Iterable[Term], stop: Container[Term] = ()) -> list[Term]:
+        return list(postorder(roots, self._shown_args, stop))
 
 
 def _cut(text: str, limit: int | None) -> str:

@@ -4,42 +4,24 @@ A program is a generator. It acts by calling its `Party`, and waits with `yield 
 """
 
 from collections import deque
-from collections.abc import Callable, Generator, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
 
 from feint.sim.board import Entry, Post, scope, signed_part
 from feint.sim.channels import NOBODY, Body, Letter, Step
 from feint.sim.choices import Conduct
-from feint.sim.election import BOARD, Fault
+from feint.sim.election import BOARD, Accusation
+from feint.sim.network import Network
+from feint.sim.programs import Program, Stopped, Wait
 from feint.sim.trace import Note
-from feint.sim.values import Coins, Context, Message, SigningKey, Sort, Value
+from feint.sim.values import Coins, Context, Message, SigningKey, Sort, Sorts, Value
 
-if TYPE_CHECKING:
-    from feint.sim.network import Network
+__all__ = ["Deviation", "Party", "Program", "Role", "Wait", "signing_coins"]
 
-_T = TypeVar("_T")
-
-
-class Wait(NamedTuple):
-    """What ends a program's wait. It may also be woken early, and then looks again."""
-
-    mail: bool = False
-    post: str | None = None
-    """A new entry of this step on the board."""
-    until: int | None = None
-    owed: Fault | None = None
-    """The complaint that the program has if it is never woken."""
-
-
-Program: TypeAlias = Generator[Wait, None, _T]
 Role: TypeAlias = Callable[["Party"], Program[Any]]
 
 Deviation: TypeAlias = Callable[["Party", Letter], None]
 """What a party does in place of sending a step's letter: it may `emit` others, or `stop`."""
-
-
-class Stopped(Exception):
-    """Unwinds the program of a party that has stopped."""
 
 
 def signing_coins(party: str) -> Coins:
@@ -55,7 +37,7 @@ class Party:
         *("alerts", "signing_key", "suite", "_inbox", "_read_up_to"),
     )
 
-    def __init__(self, network: "Network", name: str, address: str | None = None) -> None:
+    def __init__(self, network: Network, name: str, address: str | None = None) -> None:
         self.name = name
         """Who the party is in the protocol."""
         self.address = address or name
@@ -66,7 +48,7 @@ class Party:
         self.board = network.board
         self.block = network.block
         self.deviations: Mapping[str, Deviation] = {}
-        self.alerts: tuple[Fault, ...] = ()
+        self.alerts: tuple[Accusation, ...] = ()
         """Harm that it has found, and that stands even if the election halts."""
         self.signing_key: SigningKey = None
         if name in self.election.keys:
@@ -82,7 +64,7 @@ class Party:
             purpose = (*purpose, f"block{self.block}")
         return Coins(self.address, purpose)
 
-    def fresh(self, sort: Sort, *purpose: str | int, shared: bool = False) -> Value:
+    def fresh(self, sort: Sorts, *purpose: str | int, shared: bool = False) -> Value:
         """A random value. The same purpose gives the same value."""
         return self.suite.fresh(sort, self.coins(*purpose, shared=shared))
 
@@ -170,7 +152,9 @@ class Party:
     ) -> Program[Letter]:
         """Wait for a letter of this step and sender, or of any."""
         while not (letter := self.take(step, sender)):
-            owed = Fault(sender, step.name, "the message never came") if step and sender else None
+            owed = (
+                Accusation(sender, step.name, "the message never came") if step and sender else None
+            )
             yield Wait(mail=True, owed=owed)
         return letter
 
@@ -189,7 +173,7 @@ class Party:
     def read(self, step: Step[Body], author: str) -> Program[Entry[Body]]:
         """Wait for an author's entry of a step on the board."""
         while not (entry := self.board.find(step, author)):
-            yield Wait(post=step.name, owed=Fault(author, step.name, "the post is missing"))
+            yield Wait(post=step.name, owed=Accusation(author, step.name, "the post is missing"))
         return entry
 
     def gather(
@@ -200,7 +184,7 @@ class Party:
     ) -> Program[tuple[Body, ...]]:
         """Wait for a round: one entry from each author, after all that was gathered before.
 
-        Entries are checked in the board's order, and the first objection is raised as a `Fault`.
+        Entries are checked in the board's order, and the first objection is raised.
         The messages come back in the authors' order.
         """
         entries, cursor = self.board.of(step), 0
@@ -208,7 +192,9 @@ class Party:
         while len(found) < len(authors):
             if cursor == len(entries):
                 absent = next(author for author in authors if author not in found)
-                yield Wait(post=step.name, owed=Fault(absent, step.name, "the post is missing"))
+                yield Wait(
+                    post=step.name, owed=Accusation(absent, step.name, "the post is missing")
+                )
                 continue
             entry, cursor = entries[cursor], cursor + 1
             if entry.author in authors:

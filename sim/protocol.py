@@ -7,10 +7,11 @@ from typing import Any
 
 from feint.sim.board import Board
 from feint.sim.channels import Step
-from feint.sim.election import BOARD, ISSUER, POLICIES, SUPERVISOR, Election, Fault, Outcome
+from feint.sim.election import BOARD, ISSUER, POLICIES, SUPERVISOR, Accusation, Election, Outcome
 from feint.sim.errors import InputError, unknown
+from feint.sim.primitives import Suite
+from feint.sim.primitives.declaration import Primitive
 from feint.sim.process import Party, Program, Role, signing_coins
-from feint.sim.suite import Suite
 from feint.sim.values import Sort
 
 MAX_VOTERS = 10_000_000
@@ -39,6 +40,8 @@ class Protocol(ABC):
     """Ballots carry credentials, so voters are tallied in blocks and may hide among noise."""
     duplicates: str = "last"
     """The default policy."""
+    primitives: tuple[type[Primitive], ...] = ()
+    """Those that its roles use beside the built-in ones."""
     checks_shapes: bool = False
     """A message reaches nobody unless each of its fields holds what its annotation declares."""
 
@@ -48,9 +51,9 @@ class Protocol(ABC):
 
     @abstractmethod
     def audit(self, me: Party) -> Program[Outcome]:
-        """Check a block's board from public data alone. Raise a `Fault` for the first flaw."""
+        """Check a block's board from public data alone. Raise an `Accusation` at the first flaw."""
 
-    def remarks(self, board: Board) -> tuple[Fault, ...]:
+    def remarks(self, board: Board) -> tuple[Accusation, ...]:
         """Warnings that need the final board. In a live run, the audit may end before it."""
         return ()
 

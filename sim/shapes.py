@@ -1,11 +1,12 @@
-"""The declared shape of a message's fields, for whoever builds or alters messages generically."""
+"""The shapes that annotations declare: of a message's fields, and of an operation's arguments."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import fields, replace
+from itertools import repeat
 from typing import Annotated, Any, NamedTuple, TypeAlias, get_args, get_origin, get_type_hints
 
-from feint.sim.values import Data, Message, Sort
+from feint.sim.values import Data, Message, Sorts
 
 
 class ListOf(NamedTuple):
@@ -14,7 +15,16 @@ class ListOf(NamedTuple):
     item: "Shape"
 
 
-Shape: TypeAlias = Sort | ListOf | type[Message] | type[str] | type[int]
+class Row(NamedTuple):
+    """A tuple whose items each have their own shape."""
+
+    items: tuple["Shape", ...]
+
+
+DATA: Any = Any
+"""The shape of anything that can be hashed or signed."""
+
+Shape: TypeAlias = Sorts | ListOf | Row | type[Any]
 Path: TypeAlias = tuple[str | int, ...]
 """The way to a part of a message: field names and indices."""
 
@@ -40,15 +50,24 @@ def shapes_of(message: type[Message]) -> dict[str, Shape]:
     """Each field's shape, from its annotation."""
     if message not in _SHAPES:
         hints = get_type_hints(message, include_extras=True)
-        _SHAPES[message] = {field.name: _shape(hints[field.name]) for field in fields(message)}
+        _SHAPES[message] = {field.name: shape_of(hints[field.name]) for field in fields(message)}
     return _SHAPES[message]
 
 
-def _shape(hint: Any) -> Shape:
-    if get_origin(hint) is tuple:
-        return ListOf(_shape(get_args(hint)[0]))
-    shape: Shape = get_args(hint)[1] if get_origin(hint) is Annotated else hint
+def shape_of(hint: Any) -> Shape:
+    """The shape that an annotation declares."""
+    origin, parts = get_origin(hint), get_args(hint)
+    if origin is tuple:
+        return ListOf(shape_of(parts[0])) if ... in parts else Row(tuple(map(shape_of, parts)))
+    shape: Shape = parts[1] if origin is Annotated else DATA if origin else hint
     return shape
+
+
+def item_shapes(shape: Shape, count: int) -> tuple[Shape, ...] | None:
+    """The shapes of a tuple's items, if a tuple of this length can have the shape."""
+    if isinstance(shape, ListOf):
+        return (shape.item,) * count
+    return shape.items if isinstance(shape, Row) and len(shape.items) == count else None
 
 
 def is_plain(data: Data, shape: Shape) -> bool:
@@ -60,10 +79,11 @@ def is_plain(data: Data, shape: Shape) -> bool:
 
 def fits(data: Data, shape: Shape, value: type) -> bool:
     """Whether data has a shape, to any depth. Anything of the type `value` does for any sort."""
-    if type(shape) is Sort:
+    if isinstance(shape, Sorts):
         return type(data) is value
-    if type(shape) is ListOf:
-        return type(data) is tuple and all(fits(item, shape.item, value) for item in data)
+    if type(data) is tuple:
+        items = item_shapes(shape, len(data))
+        return items is not None and all(map(fits, data, items, repeat(value)))
     if type(data) is shape and isinstance(data, Message):
         shapes = shapes_of(type(data)).items()
         return all(fits(getattr(data, name), of, value) for name, of in shapes)
@@ -77,8 +97,8 @@ def parts_of(data: Data, shape: Shape | None = None) -> Iterator[tuple[Path, Sha
     children: list[tuple[str | int, Shape, Data]] = []
     if isinstance(data, Message):
         children = [(name, of, getattr(data, name)) for name, of in shapes_of(type(data)).items()]
-    elif isinstance(shape, ListOf):
-        children = [(index, shape.item, item) for index, item in enumerate(data)]
+    elif isinstance(data, tuple) and (items := item_shapes(shape, len(data))):
+        children = [(index, items[index], item) for index, item in enumerate(data)]
     for key, of, child in children:
         for path, inner, part in parts_of(child, of):
             yield (key, *path), inner, part

@@ -13,8 +13,12 @@ from enum import Enum, auto
 from typing import Annotated, Any, NamedTuple, TypeAlias
 
 
-class Sort(Enum):
-    """What a value is for. Terms are untyped, but real values are not."""
+class Sorts(Enum):
+    """What a value is for. A further primitive lists its own sorts in a subclass."""
+
+
+class Sort(Sorts):
+    """The sorts that the built-in primitives share. Terms are untyped, but real values are not."""
 
     SCALAR = auto()
     PLAINTEXT = auto()
@@ -65,6 +69,13 @@ Blinded: TypeAlias = Annotated[Any, Sort.BLINDED]
 BlindSignature: TypeAlias = Annotated[Any, Sort.BLIND_SIGNATURE]
 TrapdoorKey: TypeAlias = Annotated[Any, Sort.TRAPDOOR_KEY]
 Commitment: TypeAlias = Annotated[Any, Sort.COMMITMENT]
+
+Ciphertexts: TypeAlias = tuple[Ciphertext, ...]
+Rows: TypeAlias = tuple[Ciphertexts, ...]
+Pairs: TypeAlias = tuple[tuple[Ciphertext, Ciphertext], ...]
+Quotients: TypeAlias = tuple[BlindedQuotient, ...]
+Shares: TypeAlias = tuple[DecryptionShare, ...]
+Verdicts: TypeAlias = tuple[bool, ...]
 
 Context: TypeAlias = tuple[str | int, ...]
 """What a proof is bound to besides its statement: the election, the step, the prover."""

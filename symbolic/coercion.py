@@ -14,9 +14,9 @@ The plain form is the sequence (all runs, α). Nothing here knows what a run or 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, Literal, Protocol, TypeAlias, TypeVar
 
-from feint.symbolic.errors import SymbolicError
+from feint.symbolic.errors import Cause, Doubt, Undecided
 
 Run = TypeVar("Run")
 Voter_contra = TypeVar("Voter_contra", contravariant=True)
@@ -43,8 +43,7 @@ class Verdict(StrEnum):
     UNDECIDED = "undecided"
 
 
-class Undecided(SymbolicError):
-    """A limit was reached, or a view lies outside the fragment that can be decided."""
+Decided: TypeAlias = Literal[Verdict.HOLDS, Verdict.FAILS]
 
 
 class CoercionSystem(Protocol[Voter_contra, Run]):
@@ -124,7 +123,7 @@ class Trial(Generic[Aim, Proof, Refutation]):
     proofs: Mapping[Aim, Proof] | None = None
     stopped_at: Aim | None = None
     refutation: Refutation | None = None
-    doubt: str | None = None
+    doubt: Doubt | None = None
 
 
 @dataclass(frozen=True)
@@ -136,7 +135,7 @@ class Decision(Generic[Aim, Proof, Refutation]):
     """If it holds: for each aim, the proof for the counter-strategy that serves it."""
     refutations: Sequence[Refutation] = ()
     """If it fails: for one aim, a refutation of each counter-strategy of the family."""
-    doubt: str | None = None
+    doubt: Doubt | None = None
 
 
 def decide(
@@ -152,7 +151,9 @@ def decide(
     """
     setbacks: dict[Aim, list[Trial[Aim, Proof, Refutation]]] = {aim: [] for aim in aims}
     proofs: dict[Aim, Proof] = {}
-    doubt = None if aims and family else "there is no goal, or no counter-strategy"
+    doubt = (
+        None if aims and family else Doubt(Cause.CLAIM, "there is no goal, or no counter-strategy")
+    )
     while setbacks and family:
         # The aim that is nearest to failing goes first, with all that have come as far.
         tried = max(map(len, setbacks.values()))
@@ -169,7 +170,7 @@ def decide(
             refutations = [t.refutation for t in own if t.refutation is not None]
             if len(refutations) == len(family):
                 return Decision(Verdict.FAILS, {}, refutations)
-            doubt = next(t.doubt for t in own if t.refutation is None) or "a trial did not finish"
+            doubt = next(t.doubt for t in own if t.refutation is None)
             del setbacks[result.stopped_at]
     if doubt:
         return Decision(Verdict.UNDECIDED, {}, doubt=doubt)

@@ -3,10 +3,12 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from operator import attrgetter
+from typing import Any, TypeAlias
 
-from feint.symbolic.algebra import PLUS, TIMES, TUPLE
-from feint.symbolic.terms import CONSTANT, FRESH, NAME, POSITION, TRUE, Term, subterms
+Term: TypeAlias = Any
+"""Terms print themselves through this module, so it cannot import them."""
 
 WORD = r"[^\W\d]\w*(?:\.\w+)*'*"
 RESERVED = re.compile(r"true|x[0-9]+|_[0-9]+")
@@ -17,13 +19,32 @@ _DEEPEST_TREE = 80
 _LONGEST_REPEAT = 40
 
 
+def postorder(
+    roots: Iterable[Term],
+    below: Callable[[Term], Sequence[Term]] = attrgetter("args"),
+    stop: Container[Term] = (),
+) -> Iterator[Term]:
+    """Every distinct subterm once, each after its arguments. Those in `stop` are not entered."""
+    seen: set[Term] = set()
+    stack = [(root, False) for root in reversed(list(roots))]
+    while stack:
+        term, expanded = stack.pop()
+        if expanded:
+            yield term
+        elif term not in seen:
+            seen.add(term)
+            stack.append((term, True))
+            if term not in stop:
+                stack.extend([(arg, False) for arg in reversed(below(term))])
+
+
 def show(term: Term, names: Mapping[Term, str] | None = None) -> str:
     """The term as text. `names` gives other labels to some nonces, for display.
 
     The text does not depend on the order in which terms were made. A term that is too large or
     too deep to write out starts with definitions: `$1 = …; $2 = …; <$1, $2, $2>`.
     """
-    parts = list(subterms(term))
+    parts = list(postorder((term,)))
     uses = Counter(arg for part in parts for arg in part.args)
     sizes: dict[Term, int] = {}
     for part in parts:
@@ -34,7 +55,7 @@ def show(term: Term, names: Mapping[Term, str] | None = None) -> str:
     depths: dict[Term, int] = {}
     definitions: list[str] = []
     for part in parts:
-        text = _application(part, texts) if part.args else _leaf(part, names or {})
+        text = written(part, texts, names or {})
         depth = 1 + max([depths[arg] for arg in part.args], default=0)
         repeated = abbreviate and uses[part] > 1 and len(text) > _LONGEST_REPEAT
         if part is not term and (repeated or depth >= _DEEPEST_TREE):
@@ -48,26 +69,26 @@ def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=not text.isprintable())
 
 
-def _leaf(term: Term, names: Mapping[Term, str]) -> str:
-    symbol, label = term.symbol, term.label
-    if symbol is NAME:
-        word = names.get(term, str(label))
-        return (
-            word if _WORD.fullmatch(word) and not RESERVED.fullmatch(word) else f"#{_quoted(word)}"
-        )
-    if symbol is CONSTANT:
-        return _quoted(label) if isinstance(label, str) else str(label)
-    if symbol is POSITION or symbol is FRESH:
-        return f"x{label}" if symbol is POSITION else f"_{label}"
-    return "true" if term is TRUE else _application(term, {})
+def nonce(word: str) -> str:
+    """A name, quoted unless it reads as one."""
+    return word if _WORD.fullmatch(word) and not RESERVED.fullmatch(word) else f"#{_quoted(word)}"
 
 
-def _application(term: Term, texts: Mapping[Term, str]) -> str:
-    symbol = term.symbol
-    if symbol is PLUS or symbol is TIMES:
-        operands = [f"({texts[a]})" if a.symbol is PLUS else texts[a] for a in term.args]
-        return f" {symbol.name} ".join(sorted(operands))
-    args = [texts[arg] for arg in term.args]
+def literal(value: str | int) -> str:
+    """A constant."""
+    return _quoted(value) if isinstance(value, str) else str(value)
+
+
+def written(
+    term: Term, texts: Mapping[Term, str], names: Mapping[Term, str], times: str = "*"
+) -> str:
+    """A term, given the texts of its arguments."""
+    symbol, args = term.symbol, [texts[arg] for arg in term.args]
+    if symbol.spell:
+        return str(symbol.spell(names.get(term, term.label)))
+    if symbol.name in ("+", "*"):
+        operands = [f"({texts[a]})" if a.symbol.name == "+" else texts[a] for a in term.args]
+        return (" + " if symbol.name == "+" else f" {times} ").join(sorted(operands))
     if symbol.unordered is not None:
         args[symbol.unordered :] = sorted(args[symbol.unordered :])
-    return f"<{', '.join(args)}>" if symbol is TUPLE else f"{symbol.name}({', '.join(args)})"
+    return f"<{', '.join(args)}>" if symbol.name == "<>" else f"{symbol.name}({', '.join(args)})"

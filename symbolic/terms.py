@@ -9,9 +9,11 @@ Nothing here recurses on a term, since recipes can be deep and their trees expon
 
 import itertools
 import weakref
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from operator import attrgetter
 from typing import Any, TypeAlias
+
+from feint.symbolic.printer import literal, nonce, postorder, show
 
 Args: TypeAlias = tuple["Term", ...]
 Redex: TypeAlias = tuple["Symbol", Args]
@@ -40,8 +42,6 @@ class Term:
         self.serial = next(_serials)
 
     def __repr__(self) -> str:
-        from feint.symbolic.printer import show
-
         return show(self)
 
     def __deepcopy__(self, _: object) -> "Term":
@@ -90,6 +90,8 @@ class Symbol:
         self.arity = arity
         self.variadic = variadic
         self.unordered = unordered
+        self.spell: Callable[[Any], str] | None = None
+        """How a leaf of this kind is written, from its label."""
         self.reduce = reduce
         self.triggers: dict[Symbol, Callable[[Term], Iterable[Args]]] = {}
         self.of: dict[Any, Term] = Memo(self._make)
@@ -114,19 +116,21 @@ class Symbol:
 class _Leaf(Symbol):
     """A kind of leaf. Its table is keyed by label."""
 
-    def __init__(self, name: str, flags: int = 0) -> None:
+    def __init__(self, name: str, spell: Callable[[Any], str], flags: int = 0) -> None:
         super().__init__(name, 0)
+        self.spell = spell
         self._flags = flags
 
     def _make(self, args: Any) -> Term:
         return Term(self, (), args, self._flags)
 
 
-NAME: Symbol = _Leaf("name")
-CONSTANT: Symbol = _Leaf("constant")
-POSITION: Symbol = _Leaf("position", HAS_POSITION)
-FRESH: Symbol = _Leaf("fresh", HAS_FRESH)
+NAME: Symbol = _Leaf("name", nonce)
+CONSTANT: Symbol = _Leaf("constant", literal)
+POSITION: Symbol = _Leaf("position", "x{}".format, HAS_POSITION)
+FRESH: Symbol = _Leaf("fresh", "_{}".format, HAS_FRESH)
 TRUE = Symbol("true", 0)()
+TRUE.symbol.spell = lambda _: "true"
 
 
 def name(label: str) -> Term:
@@ -156,16 +160,16 @@ def integer(term: Term) -> int | None:
 
 def subterms(*roots: Term) -> Iterator[Term]:
     """Every distinct subterm once, each after its arguments."""
-    seen: set[Term] = set()
-    stack = [(root, False) for root in reversed(roots)]
-    while stack:
-        term, expanded = stack.pop()
-        if expanded:
-            yield term
-        elif term not in seen:
-            seen.add(term)
-            stack.append((term, True))
-            stack.extend([(arg, False) for arg in reversed(term.args)])
+    return postorder(roots)
+
+
+def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
+    """The normal form of the term, with these of its subterms replaced."""
+    done = dict(values)
+    for part in postorder((term,), stop=values):
+        if part not in done:
+            done[part] = part.symbol.of[tuple([done[a] for a in part.args])] if part.args else part
+    return done[term]
 
 
 def positions(*recipes: Term) -> frozenset[int]:

@@ -1,6 +1,7 @@
 """Which folder may import which."""
 
 import ast
+from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
@@ -68,3 +69,30 @@ def test_only_crypto_imports_petlib():
 
 def test_no_role_knows_which_suite_it_has():
     assert [found for found in imports_of("protocols") if ".sim.suites" in found[1]] == []
+
+
+def module_graph():
+    """What each module imports, also inside a function or only for typing."""
+    paths = {}
+    for folder in MAY_IMPORT:
+        for path in (path.relative_to(ROOT) for path in (ROOT / folder).rglob("*.py")):
+            parts = ["feint", *path.with_suffix("").parts[folder == "app" :]]
+            paths[str(path)] = ".".join(parts).removesuffix(".__init__")
+    graph = {module: set() for module in paths.values()}
+    for path, name in (found for folder in MAY_IMPORT for found in imports_of(folder)):
+        target = name if name in graph else name.rpartition(".")[0]
+        graph[paths[path]] |= {target} & graph.keys()
+    return graph
+
+
+def test_no_import_goes_in_a_circle():
+    graph = module_graph()
+    assert "feint.sim.network" in graph["feint.sim.process"]
+    TopologicalSorter(graph).prepare()
+
+
+def test_a_circle_would_be_seen():
+    graph = module_graph()
+    graph["feint.sim.network"].add("feint.sim.process")
+    with pytest.raises(CycleError):
+        TopologicalSorter(graph).prepare()

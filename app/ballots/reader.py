@@ -10,9 +10,9 @@ from feint.ballots import abif, blt, preflib
 from feint.ballots.lexical import Line, lines
 from feint.ballots.model import MAX_BYTES, MAX_CANDIDATES, MAX_VOTERS, BallotError, Ballots
 from feint.ballots.tables.reader import Options, read_table
-from feint.mistaken import Kind, expecting
+from feint.files.kinds import Kind, expecting
+from feint.files.text import WINDOWS_1252, read_decoded
 from feint.sim.errors import InputError
-from feint.text import WINDOWS_1252, read_decoded
 
 _MAX_LINES = 2 * MAX_VOTERS
 _BARE_COUNT = re.compile("[0-9]+[:,]? ?")

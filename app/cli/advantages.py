@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from feint.api.delta import Delta, DeltaEstimate, DeltaTarget
 from feint.attacks.delta.curves import Point
-from feint.attacks.delta.setting import CIVITAS, Setting
+from feint.attacks.delta.parameters import CIVITAS, Parameters
 from feint.cli.output import say, say_table
-from feint.delta import Delta, DeltaEstimate, DeltaTarget
 from feint.sim.protocol import MAX_BLOCK_SIZE, MAX_NOISE
 
 _LONGEST_FRACTION = 40
@@ -88,7 +88,7 @@ def _say_target(target: DeltaTarget) -> None:
         say_table(("Block size", "Noise needed", "δ"), sorted(rows))
 
 
-def _described(setting: Setting) -> str:
+def _described(setting: Parameters) -> str:
     if setting.block_size is None:
         return f"{setting.voters:,} honest voters"
     return f"block size {setting.block_size:,} and noise {_range(setting.noise)}"

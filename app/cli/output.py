@@ -13,7 +13,7 @@ from typing import Annotated, TypeAlias
 import typer
 
 from feint.cli.streams import as_printed
-from feint.escapes import escaped
+from feint.files.escapes import escaped
 
 JsonFlag: TypeAlias = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from feint.progress import Progress
+from feint.sim.progress import Progress
 
 # One step, such as a mix of a city's ballots, can take minutes.
 _MEMORY_SECONDS = 3600

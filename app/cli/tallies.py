@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from feint.cli.output import complain, say, say_table
 
 if TYPE_CHECKING:
-    from feint.results import AuditResult, RunResult
+    from feint.election.results import AuditResult, RunResult
 
 
 def shared_keys(result: "RunResult | AuditResult") -> dict[str, object]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from feint.attacks.model.parties import COERCER
 from feint.attacks.replay.document import AttackDocument, Delivery, Remark
-from feint.reports.documents import read_document
+from feint.files.json import read_document
 from feint.reports.sequence import Arrow, Cell, Label, Lane, Row, SequenceChart, plural
 from feint.reports.svg import AMBER, BLUE, GREEN, INK, RED
 from feint.sim.channels import kind_of
@@ -72,7 +72,7 @@ class _Step:
 
 def attack_part(file: Path) -> dict[str, Any]:
     """What the template shows."""
-    document = read_document(file, AttackDocument)
+    document = read_document(file, AttackDocument, small=False)
     if max(len(document.obeys.messages), len(document.resists.messages)) > MAX_MESSAGES:
         raise InputError(f"{file}: a run has over {MAX_MESSAGES:,} messages; replay a smaller one")
     replay = _Replay(document)

@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from feint.records.reader import Record
+from feint.election.records.reader import Record
+from feint.election.results import AuditResult, Failure
 from feint.reports.charts import Bar, bar_chart
 from feint.reports.sequence import Arrow, Cell, Label, Lane, Row, SequenceChart, plural
 from feint.reports.svg import BLUE, GREEN, GREY, INK, RED
-from feint.results import AuditResult, Failure
 from feint.sim.channels import Step, kind_of
 from feint.sim.choices import CONDUCT, Cast, ExplicitChoices
-from feint.sim.election import BOARD, Election, Fault
+from feint.sim.election import BOARD, Accusation, Election
 from feint.sim.execution import execute
 from feint.sim.network import Network
 from feint.sim.suites.symbolic import SymbolicSuite
@@ -85,7 +85,7 @@ def election_part(folder: Path, audit: AuditResult) -> dict[str, Any]:
 def _survey(record: Record, failure: Failure | None) -> _Board:
     """The board by step, as far as the audit got."""
     posts: _Board = {}
-    with suppress(Fault):
+    with suppress(Accusation):
         for line in record.lines():
             if failure and line.number >= failure.entry:
                 break
@@ -103,7 +103,8 @@ def _survey(record: Record, failure: Failure | None) -> _Board:
 
 def _routes(record: Record) -> dict[str, list[tuple[str, str]]]:
     """Who sends each step to whom. A step declares no receiver, so one voter votes, on terms."""
-    suite, trace, protocol = SymbolicSuite(), Trace(), record.protocol
+    trace, protocol = Trace(), record.protocol
+    suite = SymbolicSuite.having(*protocol.primitives)()
     election = protocol.election(suite, ("a",), 1)
     choices = ExplicitChoices({("voter-0", CONDUCT): (Cast("a"),)})
     execute(protocol, Network(election, suite, choices, trace=trace))

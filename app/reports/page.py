@@ -12,29 +12,31 @@ from typing import Any, NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from feint.auditing import verify
-from feint.progress import Progress
-from feint.records import lines, parameters
+from feint.api.check import CheckResult
+from feint.api.search import SearchResult
+from feint.api.verify import verify
+from feint.election.records import lines, parameters
+from feint.election.results import AuditResult
+from feint.files.json import read_document
 from feint.reports.attack import attack_part
 from feint.reports.delta import delta_part
-from feint.reports.documents import CheckDocument, SearchDocument, read_document
 from feint.reports.election import election_part
 from feint.reports.replacing import require_replaceable, write_page
 from feint.reports.svg import visible
-from feint.results import AuditResult
 from feint.sim.errors import InputError
+from feint.sim.progress import Progress
 
 REPORT_FILE = "report.html"
 _LONGEST_TEXT = 2_000
 
 
 def _search_part(file: Path) -> dict[str, Any]:
-    document = read_document(file, SearchDocument)
+    document = read_document(file, SearchResult)
     return {"title": document.claim, "search": document}
 
 
 def _check_part(file: Path) -> dict[str, Any]:
-    return {"title": "Check of claims", "claims": read_document(file, CheckDocument).claims}
+    return {"title": "Check of claims", "claims": read_document(file, CheckResult).claims}
 
 
 _PARTS: dict[str, Callable[[Path], dict[str, Any]]] = {

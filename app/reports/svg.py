@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from markupsafe import Markup
 
-from feint.escapes import escaped
+from feint.files.escapes import escaped
 
 INK, GREY, RULE, PAPER, SHADE = "#1b2430", "#586374", "#ccd3dc", "#ffffff", "#f1f3f6"
 RED, BLUE, GREEN, AMBER = "#b3261e", "#1d5fb4", "#17693a", "#7d5200"

@@ -4,8 +4,8 @@ from feint.attacks.checker.space import Reductions
 from feint.attacks.checker.system import BoundedSystem
 from feint.attacks.model.certificate import Refutation, environment_of
 from feint.attacks.model.claim import OBEY, Claim, name_of
-from feint.attacks.model.play import Stage, Voter
-from feint.symbolic.coercion import Undecided
+from feint.attacks.model.play import Runner, VoterProgram
+from feint.symbolic.errors import Undecided
 
 
 def doubt_about(claim: Claim, refutation: Refutation) -> str | None:
@@ -16,11 +16,11 @@ def doubt_about(claim: Claim, refutation: Refutation) -> str | None:
     coercer = next(c for c in setting.coercers if c.name == refutation.coercer)
     strategy = next(s for s in claim.family if s.name == refutation.strategy)
     demand = next(demand for demand, _ in claim.aims if name_of(demand) == refutation.demand)
-    sides = [Voter(OBEY, (), demand), Voter(strategy, refutation.goal, demand)]
+    sides = [VoterProgram(OBEY, (), demand), VoterProgram(strategy, refutation.goal, demand)]
     own, other = sides if refutation.condition == "i" else sides[::-1]
     chosen = environment_of(refutation.run)
     point = tuple(c.options.index(chosen.get(c.key, c.options[0])) for c in setting.choices)
-    system = BoundedSystem(claim, Stage(setting, coercer), Reductions())
+    system = BoundedSystem(claim, Runner(setting, coercer), Reductions())
     try:
         run = system.probe(own, point)
         found = system.look_alike(run, other, lambda probe: probe.alphas[refutation.level - 1])

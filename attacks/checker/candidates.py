@@ -13,7 +13,7 @@ from feint.attacks.checker.boxes import Boxes, Spot, Unit
 from feint.attacks.checker.following import Diverged, Following, Wanted
 from feint.attacks.checker.space import Point, Reductions, environment_at
 from feint.attacks.model.certificate import Channel
-from feint.attacks.model.play import Played, Stage, Voter
+from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.sim.choices import CONDUCT
 
 _NEVER = 2**62
@@ -24,19 +24,19 @@ class Candidates:
 
     def __init__(
         self,
-        stage: Stage,
-        voter: Voter,
+        runner: Runner,
+        voter: VoterProgram,
         start: Point,
         channels: Sequence[Channel],
         reductions: Reductions,
     ) -> None:
         self.runs = 0
-        self._stage = stage
+        self._stage = runner
         self._voter = voter
-        self._wanted = Wanted(channels, stage.setting)
+        self._wanted = Wanted(channels, runner.setting)
         self._prunes = reductions.partial_order
-        self._choices = stage.setting.choices
-        self._boxes = Boxes(stage.setting, start, reductions.symmetry)
+        self._choices = runner.setting.choices
+        self._boxes = Boxes(runner.setting, start, reductions.symmetry)
         self._needed = [unit.everything for unit in self._boxes.units]
         """Each unit's options, less those of an idle voter that only move her idleness."""
 
@@ -59,15 +59,15 @@ class Candidates:
     def _try(self, point: Point, spot: Spot) -> tuple[Played | None, Iterable[tuple[int, int]]]:
         """The run if its channels fit, and the masks that confine each unit, earliest first."""
         self.runs += 1
-        stage = self._stage
-        trace = Following(self._wanted, stage.owned, self._prunes)
-        environment = environment_at(stage.setting, point)
-        network, log, chosen = stage.prepare(self._voter, environment, trace)
+        runner = self._stage
+        trace = Following(self._wanted, runner.owned, self._prunes)
+        environment = environment_at(runner.setting, point)
+        network, log, chosen = runner.prepare(self._voter, environment, trace)
         trace.read = log.read
-        if not stage.setting.place_blind:
+        if not runner.setting.place_blind:
             trace.mixes = log.mixes
         try:
-            played: Played | None = stage.finish(self._voter, network, log, chosen)
+            played: Played | None = runner.finish(self._voter, network, log, chosen)
             played = played if trace.close() else None
             trace.ticks.append((_NEVER, len(log.read)))
         except Diverged:
@@ -75,7 +75,7 @@ class Candidates:
         # Another order of a mix may give other channels, and make the run read other choices.
         if not self._prunes or trace.mixes:
             return played, enumerate(spot)
-        for number, unit in enumerate(self._boxes.units[: stage.setting.honest_voters]):
+        for number, unit in enumerate(self._boxes.units[: runner.setting.honest_voters]):
             for place in unit.places:
                 key = self._choices[place].key
                 if key[1] != CONDUCT and key in log.read and log.is_moot(key, network):

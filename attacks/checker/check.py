@@ -9,19 +9,22 @@ from feint.attacks.checker.space import Reductions
 from feint.attacks.checker.system import BoundedSystem, Probe
 from feint.attacks.model.certificate import Case, Certificate, Defence, Pair, Refutation, written
 from feint.attacks.model.claim import OBEY, Claim, name_of
-from feint.attacks.model.play import Stage, Voter
+from feint.attacks.model.play import Runner, VoterProgram
 from feint.attacks.model.side_conditions import unmet_side_condition
 from feint.attacks.model.workers import Workers
 from feint.symbolic.coercion import (
     Condition,
     Obligation,
     Trial,
-    Undecided,
     Verdict,
     decide,
     examine,
 )
+from feint.symbolic.errors import Cause, Doubt, Undecided
 from feint.symbolic.terms import collect
+
+_EMPTY = Doubt(Cause.CLAIM, "no run within the bounds is in α")
+_NO_COERCER = Doubt(Cause.CLAIM, "there is no coercer")
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class Finding:
     verdict: Verdict
     certificate: Certificate | None
     runs: int
-    doubt: str | None = None
+    doubt: Doubt | None = None
 
 
 class _Job(NamedTuple):
@@ -49,7 +52,7 @@ class _Done:
     stop: Trial[int, Defence, Refutation] | None = None
 
 
-def search_claim(
+def check_claim(
     claim: Claim,
     workers: Workers | None = None,
     *,
@@ -63,7 +66,7 @@ def search_claim(
     found so is a failure, but a "holds" covers only the coercers that its certificate lists.
     """
     if unmet := unmet_side_condition(claim):
-        return Finding(Verdict.UNDECIDED, None, 0, unmet)
+        return Finding(Verdict.UNDECIDED, None, 0, Doubt(Cause.CLAIM, unmet))
     runs = 0
 
     def trial(strategy: int, aims: Sequence[int]) -> Trial[int, Defence, Refutation]:
@@ -90,7 +93,7 @@ def search_claim(
         return Finding(decision.verdict, None, runs, decision.doubt)
     certificate = Certificate(
         claim=claim.name,
-        verdict="holds" if decision.verdict is Verdict.HOLDS else "fails",
+        verdict=decision.verdict,
         defences=tuple(decision.proofs.values()),
         refutations=tuple(decision.refutations),
     )
@@ -108,11 +111,11 @@ def _defended(
                 pair.condition for case in cases if case.setting == setting for pair in case.pairs
             }
             if len(met) < 2:
-                return Trial(stopped_at=aim, doubt="no run within the bounds is in α")
+                return Trial(stopped_at=aim, doubt=_EMPTY)
         demand, goal = claim.aims[aim]
         name = claim.family[strategy].name
         proofs[aim] = Defence(demand=name_of(demand), goal=goal, strategy=name, cases=cases)
-    return Trial(proofs) if finished else Trial(stopped_at=aims[0], doubt="there is no coercer")
+    return Trial(proofs) if finished else Trial(stopped_at=aims[0], doubt=_NO_COERCER)
 
 
 def _examine(claim: Claim, job: _Job) -> _Done:
@@ -120,13 +123,13 @@ def _examine(claim: Claim, job: _Job) -> _Done:
     collect()
     setting = claim.settings[job.setting]
     coercer = setting.coercers[job.coercer]
-    system = BoundedSystem(claim, Stage(setting, coercer), job.reductions)
+    system = BoundedSystem(claim, Runner(setting, coercer), job.reductions)
     done = _Done()
     for aim in job.aims:
         demand, goal = claim.aims[aim]
         obeying, resisting = (
-            Voter(OBEY, (), demand),
-            Voter(claim.family[job.strategy], goal, demand),
+            VoterProgram(OBEY, (), demand),
+            VoterProgram(claim.family[job.strategy], goal, demand),
         )
         try:
             # Most flaws show without the other orders of the runs outside α.
@@ -140,8 +143,10 @@ def _examine(claim: Claim, job: _Job) -> _Done:
                 refutation = _refutation(system, job, result.violated, obeying, resisting)
                 done.stop = Trial(stopped_at=aim, refutation=refutation)
                 break
-        except Undecided as doubt:
-            done.stop = Trial(stopped_at=aim, doubt=f"{doubt} (coercer {coercer.name})")
+        except Undecided as limit:
+            done.stop = Trial(
+                stopped_at=aim, doubt=limit.doubt.amid("", f" (coercer {coercer.name})")
+            )
             break
         pairs = tuple(_pair(system, obligation) for obligation in result.met)
         done.cases[aim] = Case(setting=job.setting, coercer=coercer.name, pairs=pairs)
@@ -158,7 +163,7 @@ def _alphas(claim: Claim) -> Iterator[Callable[[Probe], bool]]:
 
 def _pair(system: BoundedSystem, obligation: Obligation[Probe]) -> Pair:
     assert obligation.witness is not None
-    setting = system.stage.setting
+    setting = system.runner.setting
     return Pair(
         condition=cast(Any, obligation.condition.value),
         level=obligation.level,
@@ -168,9 +173,13 @@ def _pair(system: BoundedSystem, obligation: Obligation[Probe]) -> Pair:
 
 
 def _refutation(
-    system: BoundedSystem, job: _Job, violated: Obligation[Probe], obeying: Voter, resisting: Voter
+    system: BoundedSystem,
+    job: _Job,
+    violated: Obligation[Probe],
+    obeying: VoterProgram,
+    resisting: VoterProgram,
 ) -> Refutation:
-    setting, nearest, evidence = system.stage.setting, None, None
+    setting, nearest, evidence = system.runner.setting, None, None
     if violated.condition is not Condition.GOAL_IS_MET:
         other = resisting if violated.condition is Condition.OBEYING_IS_DENIABLE else obeying
         probe, evidence = explain(system, violated.run, other)
@@ -180,8 +189,8 @@ def _refutation(
         goal=resisting.goal,
         strategy=resisting.strategy.name,
         setting=job.setting,
-        coercer=system.stage.coercer.name,
-        condition=cast(Any, violated.condition.value),
+        coercer=system.runner.coercer.name,
+        condition=violated.condition,
         level=violated.level,
         run=written(setting, system.environment(violated.run)),
         nearest=nearest,

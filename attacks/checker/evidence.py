@@ -5,14 +5,14 @@ from itertools import combinations
 from feint.attacks.checker.system import BoundedSystem, Probe
 from feint.attacks.model.certificate import Evidence
 from feint.attacks.model.observation import describe_counts
-from feint.attacks.model.play import Voter
+from feint.attacks.model.play import VoterProgram
 from feint.attacks.model.words import describe_sighting
+from feint.symbolic.equivalence.views import common_prefix, same_view
 from feint.symbolic.printer import show
 from feint.symbolic.terms import positions
-from feint.symbolic.views import common_prefix, same_view
 
 
-def explain(system: BoundedSystem, run: Probe, other: Voter) -> tuple[Probe, Evidence]:
+def explain(system: BoundedSystem, run: Probe, other: VoterProgram) -> tuple[Probe, Evidence]:
     """The nearest run of the other program, and the evidence, from the system's last absence."""
     candidates = system.rivals
 

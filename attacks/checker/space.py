@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from feint.attacks.model.claim import Key, Setting
 from feint.attacks.model.orders import MAX_ORDERS, Orders
 from feint.sim.choices import CONDUCT, order_label
-from feint.symbolic.coercion import Undecided
+from feint.symbolic.errors import Undecided, over
 
 Point: TypeAlias = tuple[int, ...]
 """An environment apart from its mixes: the number of the option taken in each choice."""
@@ -61,7 +61,8 @@ def bounded_points(
 def all_orders(mixes: Mapping[Key, int]) -> Iterator[Orders]:
     """Every way in which these mixes, of these sizes, can permute."""
     if prod(map(factorial, mixes.values())) > MAX_ORDERS:
-        raise Undecided(f"the honest mixes have more than {MAX_ORDERS:,} orders, and none matched")
+        text = "the honest mixes have more than {} orders, and none matched"
+        raise Undecided(over("orders", MAX_ORDERS, text))
     keys = [(party, order_label(step)) for party, step in mixes]
     for orders in product(*[permutations(range(size)) for size in mixes.values()]):
         yield dict(zip(keys, orders, strict=True))

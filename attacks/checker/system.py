@@ -19,20 +19,20 @@ from feint.attacks.model.certificate import Channel
 from feint.attacks.model.claim import Claim, Key
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.orders import Orders, in_every_order
-from feint.attacks.model.play import Played, Stage, Voter
+from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.attacks.model.side_conditions import treats_voters_alike
-from feint.symbolic.coercion import Undecided
-from feint.symbolic.equivalence import Verdict
-from feint.symbolic.knowledge import Test
+from feint.symbolic.equivalence.frames import Verdict
+from feint.symbolic.equivalence.knowledge import Test
+from feint.symbolic.equivalence.views import same_view
+from feint.symbolic.errors import Cause, Doubt, Undecided
 from feint.symbolic.terms import positions
-from feint.symbolic.views import same_view
 
 
 @dataclass(frozen=True, eq=False)
 class Probe:
     """What is kept of a run. The run itself is executed again when its view is needed."""
 
-    voter: Voter
+    voter: VoterProgram
     point: Point
     orders: Orders
     mixes: dict[Key, int]
@@ -49,29 +49,29 @@ class Probe:
 class BoundedSystem:
     """A `CoercionSystem` whose runs are `Probe`s."""
 
-    def __init__(self, claim: Claim, stage: Stage, reductions: Reductions) -> None:
-        self.stage = stage
+    def __init__(self, claim: Claim, runner: Runner, reductions: Reductions) -> None:
+        self.runner = runner
         self.executed = 0
         self.rivals: list[Probe] = []
         """After a search that found no match: up to renaming, all runs with the wanted channels."""
         self.thorough = True
         """Whether `runs` gives every order of a mix, also for a run that starts outside α."""
         self._claim = claim
-        self._blind = stage.setting.place_blind
+        self._blind = runner.setting.place_blind
         self._reordered: dict[Probe, tuple[list[Probe], Undecided | None]] = {}
-        symmetry = reductions.symmetry and treats_voters_alike(claim, stage)
+        symmetry = reductions.symmetry and treats_voters_alike(claim, runner)
         self._reductions = replace(reductions, symmetry=symmetry)
         self._probes: dict[tuple[int, Point], Probe] = {}
-        self._voters: list[Voter] = []
+        self._voters: list[VoterProgram] = []
         self._buckets: dict[Hashable, int] = {}
         self._channels: dict[Hashable, tuple[Channel, ...]] = {}
         self._pools: dict[int, dict[int, list[Probe]]] = {}
         self._early_tests: list[Test] = []
         self.replay = lru_cache(maxsize=48)(self._replay)
 
-    def runs(self, voter: Voter) -> Iterator[Probe]:
+    def runs(self, voter: VoterProgram) -> Iterator[Probe]:
         """The runs within the bounds."""
-        setting = self.stage.setting
+        setting = self.runner.setting
         for point in bounded_points(setting, self._reductions, lambda p: self.probe(voter, p).moot):
             probe = self.probe(voter, point)
             if not self._blind:
@@ -84,7 +84,9 @@ class BoundedSystem:
             else:
                 yield from (replace(probe, orders=orders) for orders in all_orders(probe.mixes))
 
-    def look_alike(self, run: Probe, voter: Voter, within: Callable[[Probe], bool]) -> Probe | None:
+    def look_alike(
+        self, run: Probe, voter: VoterProgram, within: Callable[[Probe], bool]
+    ) -> Probe | None:
         """A match among the runs seen so far, or else in the whole space."""
         pool, doubts = self._pool(voter), list[Undecided]()
         close: dict[Probe, None] = {}
@@ -105,10 +107,12 @@ class BoundedSystem:
         self.rivals = list(filter(within, self.rivals))
         return None
 
-    def _candidates(self, run: Probe, voter: Voter, doubts: list[Undecided]) -> Iterator[Probe]:
+    def _candidates(
+        self, run: Probe, voter: VoterProgram, doubts: list[Undecided]
+    ) -> Iterator[Probe]:
         """Every run that has the channels and the audit of this one, and some that do not."""
         firsts: list[Probe] = []
-        search = Candidates(self.stage, voter, run.point, run.channels, self._reductions)
+        search = Candidates(self.runner, voter, run.point, run.channels, self._reductions)
         try:
             for point, played in search:
                 firsts.append(self.probe(voter, point, played))
@@ -117,7 +121,7 @@ class BoundedSystem:
             self.executed += search.runs
         for probe in firsts if self._reductions.symmetry else ():
             if probe.counts == run.counts or not (self._reductions.buckets and self._blind):
-                for point in renamings(self.stage.setting, probe.point):
+                for point in renamings(self.runner.setting, probe.point):
                     yield from self._rivals_at(run, self.probe(voter, point), doubts)
 
     def _rivals_at(self, run: Probe, first: Probe, doubts: list[Undecided]) -> Iterator[Probe]:
@@ -132,8 +136,8 @@ class BoundedSystem:
         """The runs of one environment. If there are too many, raise the doubt or list it."""
         if first.mixes and first not in self._reordered:
             found, doubt = [first], None
-            environment = environment_at(self.stage.setting, first.point)
-            others = islice(in_every_order(self.stage, first.voter, environment), 1, None)
+            environment = environment_at(self.runner.setting, first.point)
+            others = islice(in_every_order(self.runner, first.voter, environment), 1, None)
             try:
                 for orders, played in others:
                     found.append(self._summary(first.voter, first.point, played, orders))
@@ -148,35 +152,36 @@ class BoundedSystem:
             doubts.append(doubt)
         return found
 
-    def probe(self, voter: Voter, point: Point, played: Played | None = None) -> Probe:
+    def probe(self, voter: VoterProgram, point: Point, played: Played | None = None) -> Probe:
         """The summary of the run at a point, which is executed unless it is given."""
         key = (self._number(voter), point)
         if key not in self._probes:
             if played is None:
                 self.executed += 1
-                played = self.stage.play(voter, environment_at(self.stage.setting, point))
+                played = self.runner.play(voter, environment_at(self.runner.setting, point))
             orders = played.canonical_orders if self._blind else {}
             self._probes[key] = self._summary(voter, point, played, orders)
         return self._probes[key]
 
     def environment(self, probe: Probe) -> dict[Key, Any]:
         """All of a probe's choices."""
-        return environment_at(self.stage.setting, probe.point) | {**probe.orders}
+        return environment_at(self.runner.setting, probe.point) | {**probe.orders}
 
     def _replay(self, probe: Probe) -> Played:
         self.executed += 1
-        played = self.stage.play(probe.voter, self.environment(probe))
+        played = self.runner.play(probe.voter, self.environment(probe))
         if self._bucket(played) != probe.bucket:
-            raise Undecided("the setting is not `place_blind`: a row's place after a mix shows")
+            text = "the setting is not `place_blind`: a row's place after a mix shows"
+            raise Undecided(Doubt(Cause.CLAIM, text))
         return played
 
-    def _summary(self, voter: Voter, point: Point, played: Played, orders: Orders) -> Probe:
+    def _summary(self, voter: VoterProgram, point: Point, played: Played, orders: Orders) -> Probe:
         meets_goal = bool(voter.goal) and self._claim.gamma.holds(played.facts, voter.goal)
         if meets_goal and played.honest_halt:
-            raise Undecided(played.honest_halt)
+            raise Undecided(Doubt(Cause.CLAIM, played.honest_halt))
         moot = [
             place
-            for place, choice in enumerate(self.stage.setting.choices)
+            for place, choice in enumerate(self.runner.setting.choices)
             if choice.is_timing and played.choices.is_moot(choice.key, played.network)
         ]
         return Probe(
@@ -198,7 +203,7 @@ class BoundedSystem:
         invariant = (played.channels, results)
         return self._buckets.setdefault(invariant, len(self._buckets))
 
-    def _pool(self, voter: Voter) -> dict[int, list[Probe]]:
+    def _pool(self, voter: VoterProgram) -> dict[int, list[Probe]]:
         number = self._number(voter)
         if number not in self._pools:
             pool = self._pools[number] = {}
@@ -206,7 +211,7 @@ class BoundedSystem:
                 pool.setdefault(probe.bucket, []).append(probe)
         return self._pools[number]
 
-    def _number(self, voter: Voter) -> int:
+    def _number(self, voter: VoterProgram) -> int:
         if voter not in self._voters:
             self._voters.append(voter)
         return self._voters.index(voter)
@@ -220,8 +225,8 @@ class BoundedSystem:
         if self._fails_known_test(own, played):
             return Verdict.DISTINGUISHABLE
         result = same_view(own.view, played.view)
-        if result.verdict is Verdict.UNDECIDED:
-            doubts.append(Undecided(f"two views cannot be compared: {result.reason}"))
+        if result.doubt:
+            doubts.append(Undecided(result.doubt.amid("two views cannot be compared: ")))
         elif result.test and max(positions(*result.test), default=0) <= played.before_mixing:
             self._early_tests.append(result.test)
         return result.verdict

@@ -9,6 +9,7 @@ from feint.attacks.claims import lee, okamoto
 from feint.attacks.claims.civitas import claims as civitas
 from feint.attacks.model.claim import Claim
 from feint.sim.errors import unknown
+from feint.symbolic.coercion import Verdict
 
 CLAIMS: dict[str, Claim] = {c.name: c for c in (*civitas.CLAIMS, *lee.CLAIMS, *okamoto.CLAIMS)}
 
@@ -16,12 +17,12 @@ CLAIMS: dict[str, Claim] = {c.name: c for c in (*civitas.CLAIMS, *lee.CLAIMS, *o
 class Forecast(NamedTuple):
     """The verdicts on record for a claim. The paper's is None if it is silent or only suggests."""
 
-    paper: str | None
-    expected: str
+    paper: Verdict | None
+    expected: Verdict
 
 
-_HOLDS, _FAILS = Forecast("holds", "holds"), Forecast("fails", "fails")
-_CORRECTED = Forecast("holds", "fails")
+_HOLDS, _FAILS = Forecast(Verdict.HOLDS, Verdict.HOLDS), Forecast(Verdict.FAILS, Verdict.FAILS)
+_CORRECTED = Forecast(Verdict.HOLDS, Verdict.FAILS)
 
 FORECASTS = {
     "civitas/restricted": _HOLDS,
@@ -30,7 +31,7 @@ FORECASTS = {
     "civitas/receipt-free": _HOLDS,
     "civitas/two-voters": _HOLDS,
     "civitas/noise": _HOLDS,
-    "civitas/noise-no-abstainer": Forecast(None, "fails"),
+    "civitas/noise-no-abstainer": Forecast(None, Verdict.FAILS),
     "civitas/forbid-registration": _FAILS,
     "civitas/key-before-registration": _FAILS,
     "civitas/unknown-honest-registrar": _FAILS,
@@ -39,14 +40,14 @@ FORECASTS = {
     "civitas/ordered-channel": _CORRECTED,
     "lee/abstention": _FAILS,
     "lee/marked-ballot": _FAILS,
-    "lee/honest-tellers": Forecast(None, "fails"),
+    "lee/honest-tellers": Forecast(None, Verdict.FAILS),
     "lee-extended/abstention": _FAILS,
     "lee-extended/theorem": _HOLDS,
     "lee-extended/as-printed": _CORRECTED,
     "okamoto/dishonest-voter": _FAILS,
     "okamoto/abstention": _FAILS,
     "okamoto/dishonest-prc-a": _FAILS,
-    "okamoto/dishonest-prc-b": Forecast(None, "holds"),
+    "okamoto/dishonest-prc-b": Forecast(None, Verdict.HOLDS),
     "okamoto/share-rotation-a": _FAILS,
     "okamoto/share-rotation-b": _FAILS,
     "okamoto/single-voter": _HOLDS,

@@ -9,15 +9,16 @@ from functools import partial
 from itertools import count
 from typing import Any
 
+from feint.attacks.cheats import Crash, tampering
+from feint.attacks.cheats import specific as cheats
 from feint.attacks.claims.moves import PUPPET, acting, also, only_first, through
-from feint.attacks.faults import Crash, cheats, tampering
 from feint.attacks.model.claim import (
-    Aspiration,
+    Assumption,
     Claim,
     Coercer,
     Goal,
     Moment,
-    Property,
+    Objective,
     Setting,
     Strategy,
 )
@@ -41,7 +42,7 @@ ACCOMPLICE = "voter-1"
 MARK = "mark"
 
 
-def every_vote(k: int = 1) -> Property:
+def every_vote(k: int = 1) -> Assumption:
     """α_k."""
 
     def holds(facts: Facts) -> bool:
@@ -50,7 +51,7 @@ def every_vote(k: int = 1) -> Property:
         return all(cast.count((Cast(name),)) >= k for name in facts.election.candidates)
 
     some = "some honest voter" if k == 1 else f"each of {k} honest voters"
-    return Property(f"for each candidate, {some} successfully casts that vote", holds)
+    return Assumption(f"for each candidate, {some} successfully casts that vote", holds)
 
 
 def _counted(facts: Facts, goal: Goal, only_if_posted: bool) -> bool:
@@ -71,11 +72,11 @@ def _counted(facts: Facts, goal: Goal, only_if_posted: bool) -> bool:
     return True
 
 
-COUNTED = Aspiration(
+COUNTED = Objective(
     "her vote is counted, unless an authority visibly fails, or her ballot arrives too late",
     partial(_counted, only_if_posted=False),
 )
-COUNTED_IF_POSTED = Aspiration(
+COUNTED_IF_POSTED = Objective(
     "if a ballot signed by her and her randomizer is posted in time, her vote is counted, "
     "unless an authority visibly fails",
     partial(_counted, only_if_posted=True),

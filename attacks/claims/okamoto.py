@@ -10,6 +10,7 @@ from functools import partial
 from itertools import combinations
 from typing import Any
 
+from feint.attacks.cheats import Crash, tampering
 from feint.attacks.claims.moves import (
     PUPPET,
     acting,
@@ -19,15 +20,14 @@ from feint.attacks.claims.moves import (
     only_to,
     through,
 )
-from feint.attacks.faults import Crash, tampering
 from feint.attacks.model.claim import (
-    Aspiration,
+    Assumption,
     Claim,
     Coercer,
     Goal,
     Key,
     Moment,
-    Property,
+    Objective,
     Setting,
     Strategy,
 )
@@ -81,14 +81,14 @@ def _counted(facts: Facts, goal: Goal, duty: str) -> bool:
 
 
 ALPHA = (
-    Property("for each candidate, some honest voter successfully casts that vote", _every_vote),
+    Assumption("for each candidate, some honest voter successfully casts that vote", _every_vote),
 )
 _EXCUSES = "unless an authority visibly fails, or her messages arrive too late"
-COUNTED = Aspiration(f"her vote is counted, {_EXCUSES}", partial(_counted, duty="always"))
-COUNTED_IF_POSTED = Aspiration(
+COUNTED = Objective(f"her vote is counted, {_EXCUSES}", partial(_counted, duty="always"))
+COUNTED_IF_POSTED = Objective(
     f"if she posts (P3), her vote is counted, {_EXCUSES}", partial(_counted, duty="if posted")
 )
-HERS_IF_COUNTED = Aspiration(
+HERS_IF_COUNTED = Objective(
     "if her ballot is counted at all, it holds her vote", partial(_counted, duty="never")
 )
 

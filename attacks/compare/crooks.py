@@ -14,9 +14,8 @@ from feint.protocols.civitas.messages import BLIND2
 from feint.protocols.common.joint_key import KGEN2
 from feint.sim.channels import Letter
 from feint.sim.process import Party, Program
-from feint.sim.suite import Ciphertexts, Pairs, Quotients, Shares
 from feint.sim.suites.concrete import ConcreteSuite
-from feint.sim.values import Coins, Context
+from feint.sim.values import Ciphertexts, Coins, Context, Pairs, Quotients, Shares
 
 VOTER, HONEST_TELLER, TELLER = "voter-0", "teller-0", "teller-1"
 

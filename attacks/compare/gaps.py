@@ -7,10 +7,10 @@ its guard off and on. `crooks` says how the term side of a cheat is formed.
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from feint.attacks.cheats import Cheat
 from feint.attacks.compare import crooks, weakened
 from feint.attacks.compare.crooks import HONEST_TELLER, TELLER, VOTER
-from feint.attacks.compare.stage import CANDIDATES, Setting, Staged
-from feint.attacks.faults import Cheat
+from feint.attacks.compare.stage import CANDIDATES, Arrangement, Staged
 from feint.protocols.civitas import messages as civitas
 from feint.protocols.civitas.registration import credential_of, register
 from feint.protocols.civitas.voting import cast_ballot
@@ -24,7 +24,7 @@ from feint.sim.process import Party, Program
 from feint.sim.suites.concrete import ConcreteSuite
 from feint.sim.suites.twin import real, terms
 from feint.sim.values import Sort
-from feint.symbolic.equivalence import Verdict, equivalent
+from feint.symbolic.equivalence.frames import Verdict, equivalent
 
 _FOR_A, _FOR_B = (Cast("a"),), (Cast("b"),)
 _COERCER, _TOLD, _MARK = "coercer", "told", "mark"
@@ -58,7 +58,7 @@ class Gap:
         return self.broken.holds and self.unseen.holds and self.stopped.holds
 
 
-def zero_trapdoor(setting: Setting) -> Gap:
+def zero_trapdoor(setting: Arrangement) -> Gap:
     """Two voters swap their votes. The one who is coerced shares a trapdoor of zero."""
 
     swapped = ((_FOR_A, _FOR_B), (_FOR_B, _FOR_A))
@@ -99,7 +99,7 @@ def zero_trapdoor(setting: Setting) -> Gap:
     )
 
 
-def unblinded_pet(setting: Setting) -> Gap:
+def unblinded_pet(setting: Arrangement) -> Gap:
     """The coercer casts a ballot with the credential that he was told, times a mark of his own."""
 
     def coerced(honest: bool, *changes: type[ConcreteSuite]) -> Staged:
@@ -143,7 +143,7 @@ def unblinded_pet(setting: Setting) -> Gap:
     )
 
 
-def cancelled_blinding(setting: Setting) -> Gap:
+def cancelled_blinding(setting: Arrangement) -> Gap:
     """One voter is entitled, and the other casts a ballot with a credential that he made up."""
     conducts = (_FOR_A, (Cast("b", entitled=False),))
     off = weakened.AcceptsCancelledBlinding
@@ -174,7 +174,7 @@ def cancelled_blinding(setting: Setting) -> Gap:
     )
 
 
-def weak_fiat_shamir(setting: Setting) -> Gap:
+def weak_fiat_shamir(setting: Arrangement) -> Gap:
     """A teller posts a false decryption share of the first vote, with a forged proof."""
     conducts, off = (_FOR_A, _FOR_B), weakened.HashesCommitmentsOnly
     weak = Staged("civitas", setting.suite(crooks.ForgingTeller, off), conducts)
@@ -199,7 +199,7 @@ def weak_fiat_shamir(setting: Setting) -> Gap:
     )
 
 
-def rogue_key(setting: Setting) -> Gap:
+def rogue_key(setting: Arrangement) -> Gap:
     """A teller posts g^x divided by the other's share, so that the joint key is g^x."""
 
     def staged(*changes: type[ConcreteSuite]) -> Staged:
@@ -244,7 +244,7 @@ def rogue_key(setting: Setting) -> Gap:
     )
 
 
-GAPS: tuple[Callable[[Setting], Gap], ...] = (
+GAPS: tuple[Callable[[Arrangement], Gap], ...] = (
     zero_trapdoor,
     unblinded_pet,
     cancelled_blinding,

@@ -10,12 +10,8 @@ from typing import Any, NamedTuple
 
 from feint.sim.network import Network
 from feint.sim.process import Party
-from feint.sim.suites.intercepted import intercepted
+from feint.sim.suites.intercepted import flagged, intercepted
 from feint.sim.values import Value
-
-_OPERATIONS = frozenset(
-    {"fresh", "public_key", "add", "encrypt", "reencrypt", "trapdoor_key", "blind_sign"}
-)
 
 
 class Lapse(NamedTuple):
@@ -38,7 +34,7 @@ class Lapses:
         """The handle of a party, whose suite has the lapse if it is this party's."""
         party = Party(network, name)
         lapsing = partial(self._call, name, {})
-        party.suite = intercepted(network.suite, _OPERATIONS.__contains__, lapsing)
+        party.suite = intercepted(network.suite, flagged(network.suite, "lapses"), lapsing)
         return party
 
     def _call(

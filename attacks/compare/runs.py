@@ -11,7 +11,7 @@ from feint.attacks.compare.scenarios import Scenario, random_scenario
 from feint.crypto.randomness import Stream
 from feint.protocols.catalogue import protocol_named
 from feint.sim.execution import Run
-from feint.sim.suite import Suite
+from feint.sim.primitives import Suite
 from feint.sim.suites.concrete import ConcreteSuite
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.suites.twin import Disagreement, RealFrame, TwinSuite, symbolic_frame, terms
@@ -150,7 +150,7 @@ class _Comparer(Trace):
         bodies = [seen.body for seen in view]
         frame, real = symbolic_frame(self.suite, bodies, own), RealFrame(self.suite, bodies, own)
         if gaps := frame.saturation.gaps:
-            self.findings.outside[self._job.seed] = gaps[0]
+            self.findings.outside[self._job.seed] = gaps[0].text
         stream = Stream(self._scenario.seed).child("near misses")
         sampled = near_misses(frame.tests(), real, stream, SAMPLES)
         for source, tests in ((DERIVED, frame.tests()), (SAMPLED, sampled)):

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from feint.crypto.randomness import Stream
+from feint.sim.primitives.quantities import Bytes, kind
 from feint.sim.suites.twin import IllTyped, RealFrame
-from feint.sim.suites.twin.quantities import Bytes, kind
-from feint.symbolic.knowledge import Test
+from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.terms import Term, subterms
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeVar
 
+from feint.attacks.cheats import CHEATS, Cheat, Crash
+from feint.attacks.cheats.tampering import fields_in
 from feint.attacks.compare.lapses import Lapse, Lapses
 from feint.attacks.compare.splicing import MANNERS, Splice
-from feint.attacks.faults import CHEATS, Cheat, Crash
-from feint.attacks.faults.tampering import fields_in
 from feint.crypto.randomness import Stream
 from feint.protocols.okamoto import Okamoto
 from feint.sim.channels import Step
@@ -16,9 +16,9 @@ from feint.sim.choices import Cast, Conduct, Mishap, SeededChoices
 from feint.sim.election import AUDITOR, BOARD, POLICIES
 from feint.sim.execution import Run, execute
 from feint.sim.network import Network
+from feint.sim.primitives import Suite
 from feint.sim.process import Deviation
 from feint.sim.protocol import Protocol
-from feint.sim.suite import Suite
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.trace import TIMER, Trace
 

@@ -6,7 +6,7 @@ copies, exchanges, products and re-encryptions.
 
 from dataclasses import dataclass
 
-from feint.attacks.faults.tampering import invented
+from feint.attacks.cheats.tampering import invented
 from feint.protocols.common.enrolment import OPEN
 from feint.sim.channels import Letter
 from feint.sim.process import Party

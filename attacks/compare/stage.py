@@ -9,20 +9,20 @@ from feint.sim.channels import Step
 from feint.sim.choices import CONDUCT, Conduct, ExplicitChoices
 from feint.sim.execution import Run, audit, execute
 from feint.sim.network import Network
+from feint.sim.primitives import Suite
 from feint.sim.process import Deviation, Role
-from feint.sim.suite import Suite
 from feint.sim.suites.concrete import ConcreteSuite
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.suites.twin import TwinSuite, real, symbolic_frame, terms
 from feint.sim.trace import Trace
 from feint.sim.values import Data
-from feint.symbolic.equivalence import Frame
+from feint.symbolic.equivalence.frames import Frame
 
 CANDIDATES = ("a", "b")
 
 
 @dataclass(frozen=True)
-class Setting:
+class Arrangement:
     """The group and the seed of the real side."""
 
     group: str

@@ -8,9 +8,8 @@ from typing import Self
 
 from feint.crypto import pet, trapdoor
 from feint.crypto.transcript import Transcript
-from feint.sim.suite import Pairs, Quotients
 from feint.sim.suites.concrete import ConcreteSuite
-from feint.sim.values import Coins, Context, Data
+from feint.sim.values import Coins, Context, Data, Digest, Pairs, Quotients
 
 
 class AcceptsZeroTrapdoor(ConcreteSuite):
@@ -54,7 +53,7 @@ class HashesCommitmentsOnly(ConcreteSuite):
 class SkipsKeyCommitment(ConcreteSuite):
     """(KGen1) binds nobody. It is the only step that hashes a bare value."""
 
-    def digest(self, data: Data) -> bytes:
+    def digest(self, data: Data) -> Digest:
         return super().digest(() if isinstance(data, bytes) else data)
 
 

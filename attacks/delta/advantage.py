@@ -19,7 +19,7 @@ from math import lcm
 
 from feint.attacks.delta.binomial import Real
 from feint.attacks.delta.distance import board_distance, tally_distance
-from feint.attacks.delta.setting import ABSTAIN, CIVITAS, IDEAL, Setting
+from feint.attacks.delta.parameters import ABSTAIN, CIVITAS, IDEAL, Parameters
 
 _EXACT_CROWD = 60
 _EXACT_BITS = 3_000
@@ -35,7 +35,7 @@ _VOTING = {
 
 
 @dataclass(frozen=True)
-class Strategy:
+class Coercion:
     """A way to coerce, at the pair of choices where it does best."""
 
     description: str
@@ -50,8 +50,8 @@ class Strategy:
 class Delta:
     """The advantage of each strategy that the figure covers, the greatest first."""
 
-    setting: Setting
-    strategies: tuple[Strategy, ...]
+    setting: Parameters
+    strategies: tuple[Coercion, ...]
 
     @property
     def delta(self) -> float:
@@ -74,7 +74,7 @@ class Delta:
         return self.strategies[0].wanted
 
 
-def measure(setting: Setting) -> Delta:
+def measure(setting: Parameters) -> Delta:
     """δ, with an exact value where the fraction stays short."""
     denominator = lcm(*(p.denominator for p in setting.p)) * setting.invalid_rate.denominator
     short = setting.crowd * denominator.bit_length() <= _EXACT_BITS
@@ -84,7 +84,7 @@ def measure(setting: Setting) -> Delta:
         if short and setting.crowd <= _EXACT_CROWD:
             exact = _distance(setting, demanded, wanted, Fraction)
         strategies.append(
-            Strategy(
+            Coercion(
                 (_ABSTAINING if demanded == ABSTAIN else _VOTING)[setting.protocol],
                 setting.choices[demanded],
                 setting.choices[wanted],
@@ -95,12 +95,12 @@ def measure(setting: Setting) -> Delta:
     return Delta(setting, tuple(sorted(strategies, key=lambda strategy: -strategy.delta)))
 
 
-def advantage(setting: Setting) -> float:
+def advantage(setting: Parameters) -> float:
     """δ alone, in floating point."""
     return max(_rounded(setting, *pair) for pair in _worst_pairs(setting))
 
 
-def _worst_pairs(setting: Setting) -> list[tuple[int, int]]:
+def _worst_pairs(setting: Parameters) -> list[tuple[int, int]]:
     """The demanded and the wanted choice, for abstention and for a vote.
 
     The rarest candidates are the worst. To make one of the pair likelier at the expense of a
@@ -111,11 +111,11 @@ def _worst_pairs(setting: Setting) -> list[tuple[int, int]]:
     return [(demanded, wanted) for demanded in demands]
 
 
-def _rounded(setting: Setting, demanded: int, wanted: int) -> float:
+def _rounded(setting: Parameters, demanded: int, wanted: int) -> float:
     return min(1.0, _distance(setting, demanded, wanted, float))
 
 
-def _distance(setting: Setting, demanded: int, wanted: int, real: type[Real]) -> Real:
+def _distance(setting: Parameters, demanded: int, wanted: int, real: type[Real]) -> Real:
     pair = real(setting.p[demanded]), real(setting.p[wanted])
     if setting.protocol == IDEAL or demanded == ABSTAIN:
         return tally_distance(setting.crowd, *pair)

@@ -2,11 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TypedDict
+from typing import Annotated, TypeAlias
+
+from pydantic import Field
+from typing_extensions import TypedDict
 
 from feint.attacks.delta.advantage import advantage
-from feint.attacks.delta.setting import MAX_NOISE, Setting
+from feint.attacks.delta.parameters import MAX_NOISE, Parameters
 from feint.sim.protocol import MAX_BLOCK_SIZE, MAX_VOTERS
+
+# A δ of 1 that is summed in floating point can come out a little above it.
+Share: TypeAlias = Annotated[float, Field(ge=0, le=1 + 1e-9)]
 
 
 class Point(TypedDict):
@@ -14,8 +20,8 @@ class Point(TypedDict):
 
     voters: int
     block_size: int | None
-    noise: list[int]
-    delta: float
+    noise: Annotated[list[int], Field(min_length=2, max_length=2)]
+    delta: Share
 
 
 class Curves(TypedDict):
@@ -24,11 +30,11 @@ class Curves(TypedDict):
     voters: list[Point]
     block_size: list[Point]
     noise: list[Point]
-    grid: list[Point]
+    grid: Annotated[list[Point], Field(max_length=100)]
     """A few block sizes, each with a few ranges of noise."""
 
 
-def delta_curves(setting: Setting) -> Curves:
+def delta_curves(setting: Parameters) -> Curves:
     """The curves through this setting's own point."""
     most = min(MAX_VOTERS, max(1_000, 10 * setting.voters))
     if setting.invalid_rate and (setting.block_size or 0) > setting.largest_block:
@@ -47,7 +53,7 @@ def delta_curves(setting: Setting) -> Curves:
     )
 
 
-def grid(setting: Setting) -> list[Point]:
+def grid(setting: Parameters) -> list[Point]:
     """Civitas's δ by block size and then by noise, the setting's own among them."""
     largest = _largest_shown(setting)
     own = min(setting.block_size or largest, setting.largest_block)
@@ -58,7 +64,7 @@ def grid(setting: Setting) -> list[Point]:
     )
 
 
-def _largest_shown(setting: Setting) -> int:
+def _largest_shown(setting: Parameters) -> int:
     return min(setting.largest_block, MAX_BLOCK_SIZE)
 
 
@@ -68,8 +74,10 @@ def _ladder(least: int, most: int, own: int) -> list[int]:
     return sorted({own, most, *(rung for rung in rungs if least <= rung <= most)})
 
 
-def _points(settings: Iterable[Setting]) -> list[Point]:
-    return [
-        Point(voters=s.voters, block_size=s.block_size, noise=list(s.noise), delta=advantage(s))
-        for s in settings
-    ]
+def point_at(at: Parameters, delta: float) -> Point:
+    """A value of δ, with its parameters."""
+    return Point(voters=at.voters, block_size=at.block_size, noise=list(at.noise), delta=delta)
+
+
+def _points(settings: Iterable[Parameters]) -> list[Point]:
+    return [point_at(setting, advantage(setting)) for setting in settings]

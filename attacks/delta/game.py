@@ -7,7 +7,7 @@ from functools import partial
 from itertools import accumulate
 
 from feint.attacks.delta.distance import InvalidCount
-from feint.attacks.delta.setting import ABSTAIN, IDEAL, Setting
+from feint.attacks.delta.parameters import ABSTAIN, IDEAL, Parameters
 from feint.crypto.randomness import Stream
 from feint.protocols.civitas import Civitas
 from feint.protocols.civitas.registration import credential_of, register
@@ -36,7 +36,7 @@ _HAND_OVER = Step("HandOver", _Credential, "voting", ("voter",), UNTAPPABLE)
 class Game:
     """The coerced voter's block, with one authority of each kind: more would change no count."""
 
-    def __init__(self, setting: Setting, demanded: int, wanted: int) -> None:
+    def __init__(self, setting: Parameters, demanded: int, wanted: int) -> None:
         self._setting, self._demanded, self._wanted = setting, demanded, wanted
         self._protocol, self._suite = Civitas(), SymbolicSuite()
         size = setting.crowd + 1

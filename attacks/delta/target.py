@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from feint.attacks.delta.advantage import advantage
-from feint.attacks.delta.setting import IDEAL, MAX_NOISE, Setting
+from feint.attacks.delta.parameters import IDEAL, MAX_NOISE, Parameters
 from feint.sim.errors import InputError
 from feint.sim.protocol import MAX_VOTERS
 
@@ -21,18 +21,18 @@ class DeltaTarget:
     """The settings that reach a target."""
 
     target: float
-    options: tuple[tuple[Setting, float], ...]
+    options: tuple[tuple[Parameters, float], ...]
     """Each with its δ, the fewest ballots in a block first. Empty if none suffices."""
-    limit: tuple[Setting, float]
+    limit: tuple[Parameters, float]
     """The most protective setting that was considered, and its δ."""
 
 
-def delta_target(setting: Setting, target: float) -> DeltaTarget:
+def delta_target(setting: Parameters, target: float) -> DeltaTarget:
     """For Civitas, block sizes with the least noise that each needs; otherwise, the voters."""
     if not 0 < target <= 1:
         raise InputError(f"--target is {target}, and must be above 0 and at most 1")
 
-    def reaches(candidate: Setting) -> bool:
+    def reaches(candidate: Parameters) -> bool:
         return advantage(candidate) <= target * (1 + _ROUNDING)
 
     if setting.protocol == IDEAL:
@@ -47,13 +47,13 @@ def delta_target(setting: Setting, target: float) -> DeltaTarget:
 
 
 def _blocks_and_noise(
-    limit: Setting, own: int | None, reaches: Callable[[Setting], bool]
-) -> list[Setting]:
+    limit: Parameters, own: int | None, reaches: Callable[[Parameters], bool]
+) -> list[Parameters]:
     """The smallest block that can reach the target, and larger ones, which need less noise."""
     largest = limit.largest_block
     smallest = _least(lambda size: reaches(replace(limit, block_size=size)), 1, largest) or largest
     sizes = {smallest, max(smallest, own or 0), *(int(smallest * f) for f in _ALTERNATIVES)}
-    options: list[Setting] = []
+    options: list[Parameters] = []
     for size in sorted({min(size, largest) for size in sizes}):
         most = options[-1].noise[1] if options else MAX_NOISE
         option = _quietest(replace(limit, block_size=size), most, reaches)
@@ -62,7 +62,7 @@ def _blocks_and_noise(
     return sorted(options, key=lambda option: (option.block_size or 0) + option.noise[1] / 2)
 
 
-def _quietest(setting: Setting, most: int, reaches: Callable[[Setting], bool]) -> Setting:
+def _quietest(setting: Parameters, most: int, reaches: Callable[[Parameters], bool]) -> Parameters:
     noise = _least(lambda n: reaches(replace(setting, noise=(0, n))), 0, most)
     return replace(setting, noise=(0, most if noise is None else noise))
 

@@ -9,6 +9,7 @@ from typing import Any, Literal, TypeAlias
 from pydantic import BaseModel, ConfigDict
 
 from feint.attacks.model.claim import Key, Setting
+from feint.symbolic.coercion import Condition, Decided
 
 Choices: TypeAlias = dict[str, str | int | tuple[int, ...]]
 """An environment, keyed by `party label`. Timings at their default are left out."""
@@ -69,7 +70,7 @@ class Refutation(_Part):
     strategy: str
     setting: int
     coercer: str
-    condition: Literal["i", "ii", "iii"]
+    condition: Condition
     level: int
     run: Choices
     nearest: Choices | None = None
@@ -90,7 +91,7 @@ class Certificate(_Part):
     format: Literal[1] = 1
     kind: Literal["certificate"] = "certificate"
     claim: str
-    verdict: Literal["holds", "fails"]
+    verdict: Decided
     defences: tuple[Defence, ...] = ()
     refutations: tuple[Refutation, ...] = ()
     programs: dict[str, Any] | None = None

@@ -11,9 +11,9 @@ from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.facts import Facts
 from feint.sim.channels import Channel
 from feint.sim.choices import CONDUCT, Cast, Conduct, Timetable
+from feint.sim.primitives import Suite
 from feint.sim.process import Deviation, Role
 from feint.sim.protocol import Protocol
-from feint.sim.suite import Suite
 
 CANDIDATES = ("a", "b")
 VOTE_OR_ABSTAIN: Mapping[str, Conduct] = {"a": (Cast("a"),), "b": (Cast("b"),), "abstain": ()}
@@ -56,7 +56,7 @@ class Choice(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Property:
+class Assumption:
     """α, or one condition of it. It is a set of runs."""
 
     text: str
@@ -64,7 +64,7 @@ class Property:
 
 
 @dataclass(frozen=True)
-class Aspiration:
+class Objective:
     """γ: for each goal, a set of runs."""
 
     text: str
@@ -204,9 +204,9 @@ class Claim:
     name: str
     text: str
     settings: tuple[Setting, ...]
-    alpha: tuple[Property, ...]
+    alpha: tuple[Assumption, ...]
     """Conditions that all hold of a run in α."""
-    gamma: Aspiration
+    gamma: Objective
     strategies: tuple[Strategy, ...] = ()
     """The counter-strategies to try, the most promising first, before obeying and ignoring."""
     goals: tuple[Goal, ...] = ()
@@ -215,7 +215,7 @@ class Claim:
     """The set V. If it is empty, V is all programs, and the dummy stands for them."""
     receipt_free: bool = False
     """The coercer sends the voter nothing."""
-    grades: tuple[tuple[Property, ...], ...] = ((),)
+    grades: tuple[tuple[Assumption, ...], ...] = ((),)
     """α_0 to α_(n−1), for the graded form in which `alpha` is α_n."""
     fallbacks: tuple[Strategy, ...] = ()
     """Counter-strategies that the checker has added, and tries last."""
@@ -226,7 +226,7 @@ class Claim:
         return (*self.strategies, OBEY, IGNORE, *self.fallbacks)
 
     @property
-    def alphas(self) -> tuple[tuple[Property, ...], ...]:
+    def alphas(self) -> tuple[tuple[Assumption, ...], ...]:
         """α_0 to α_n."""
         return (*self.grades, self.alpha)
 

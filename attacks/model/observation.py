@@ -15,10 +15,10 @@ from feint.sim.channels import Letter
 from feint.sim.election import AUDITOR, Outcome
 from feint.sim.execution import Run, audit
 from feint.sim.network import Network
+from feint.sim.primitives import Suite
 from feint.sim.process import Party
 from feint.sim.protocol import Protocol
-from feint.sim.suite import Ciphertexts, Pairs, Rows, Suite, Verdicts
-from feint.sim.values import Context, Plaintext
+from feint.sim.values import Ciphertexts, Context, Pairs, Plaintext, Rows, Verdicts
 
 Row = tuple[str, int]
 """A mix's step, and a place in the list that its last mixer put out."""

@@ -6,9 +6,9 @@ from math import factorial, prod
 from typing import TypeAlias
 
 from feint.attacks.model.claim import Key
-from feint.attacks.model.play import Environment, Played, Stage, Voter
+from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
 from feint.sim.choices import order_label
-from feint.symbolic.coercion import Undecided
+from feint.symbolic.errors import Undecided, over
 
 Orders: TypeAlias = Mapping[Key, tuple[int, ...]]
 
@@ -17,7 +17,7 @@ MAX_ORDERS = 5040
 
 
 def in_every_order(
-    stage: Stage, voter: Voter, environment: Environment, first: Played | None = None
+    runner: Runner, voter: VoterProgram, environment: Environment, first: Played | None = None
 ) -> Iterator[tuple[Orders, Played]]:
     """The runs of one environment. The first, which may be given, keeps every list in order.
 
@@ -32,12 +32,11 @@ def in_every_order(
             return
         yield from below({**orders, key: tuple(range(mixes[key]))}, played)
         if prod(map(factorial, mixes.values())) > MAX_ORDERS:
-            raise Undecided(
-                f"the honest mixes have more than {MAX_ORDERS:,} orders: take fewer voters or "
-                "mixers, or set `place_blind` if no row is treated by its place"
-            )
+            remedy = "take fewer voters or mixers, or set `place_blind` if places do not matter"
+            text = f"the honest mixes have more than {{}} orders: {remedy}"
+            raise Undecided(over("orders", MAX_ORDERS, text))
         for order in islice(permutations(range(mixes[key])), 1, None):
             more = {**orders, key: order}
-            yield from below(more, stage.play(voter, {**environment, **more}))
+            yield from below(more, runner.play(voter, {**environment, **more}))
 
-    return below({}, first or stage.play(voter, environment))
+    return below({}, first or runner.play(voter, environment))

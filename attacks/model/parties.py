@@ -8,7 +8,7 @@ from feint.sim.channels import UNTAPPABLE, Letter, Step
 from feint.sim.choices import RELAYED
 from feint.sim.process import Party
 from feint.sim.trace import Sighting
-from feint.sim.values import Data, Message, Sort, Value
+from feint.sim.values import Data, Message, Sorts, Value
 
 COERCER = "coercer"
 
@@ -48,7 +48,8 @@ class Agent(Party):
         """Another of the coercer's parties, to act through."""
         if address not in self.mind.owned:
             raise ValueError(f"the coercer does not own {address}")
-        return self.network.parties[address]
+        ally: Party = self.network.parties[address]
+        return ally
 
     def seen(self) -> list[Sighting]:
         """The coercer's view so far."""
@@ -63,7 +64,7 @@ class Puppeteer(Agent, Remote):
 class Informant(Remote):
     """A coercion strategy's handle: it gives the coercer every letter and every random value."""
 
-    def fresh(self, sort: Sort, *purpose: str | int, shared: bool = False) -> Value:
+    def fresh(self, sort: Sorts, *purpose: str | int, shared: bool = False) -> Value:
         value = super().fresh(sort, *purpose, shared=shared)
         self._tell(value)
         return value

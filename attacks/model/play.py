@@ -11,11 +11,11 @@ from feint.attacks.model.claim import (
     IGNORE,
     OBEY,
     TIMETABLE,
+    Assumption,
     Coercer,
     Demand,
     Goal,
     Key,
-    Property,
     Setting,
     Strategy,
 )
@@ -28,20 +28,20 @@ from feint.sim.choices import CONDUCT, RELAYED, ExplicitChoices, order_label
 from feint.sim.election import AUDITOR, BOARD
 from feint.sim.execution import Run, execute
 from feint.sim.network import Network
+from feint.sim.primitives import Suite
 from feint.sim.process import Party, Program, Role
-from feint.sim.suite import Suite
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.trace import TIMER, Sighting, Trace
 from feint.sim.values import Data, Message
-from feint.symbolic.equivalence import Frame
+from feint.symbolic.equivalence.frames import Frame
+from feint.symbolic.equivalence.views import View
 from feint.symbolic.terms import Term
-from feint.symbolic.views import View
 
 Environment = Mapping[Key, Any]
 """Options of `Setting.choices`, and the orders of honest mixes. What is left out is the default."""
 
 
-class Voter(NamedTuple):
+class VoterProgram(NamedTuple):
     """The coerced voters' program: a counter-strategy with its goal, against a demand."""
 
     strategy: Strategy
@@ -84,7 +84,7 @@ class LoggedChoices(ExplicitChoices):
 class Played:
     """A finished run."""
 
-    stage: "Stage"
+    runner: "Runner"
     network: Network
     run: Run
     choices: LoggedChoices
@@ -117,11 +117,11 @@ class Played:
     @cached_property
     def view(self) -> View:
         """The view as terms. The run must be on a symbolic suite."""
-        suite = self.stage.terms
+        suite = self.runner.terms
         terms = [suite.term(seen.body) for seen in self.sightings]
-        return View(self.channels, Frame(suite.theory, terms, self.stage.secret))
+        return View(self.channels, Frame(suite.theory, terms, self.runner.secret))
 
-    def is_in(self, alpha: tuple[Property, ...]) -> bool:
+    def is_in(self, alpha: tuple[Assumption, ...]) -> bool:
         """Whether the run meets all these conditions."""
         return all(condition.holds(self.facts) for condition in alpha)
 
@@ -153,7 +153,7 @@ class Played:
     @cached_property
     def observation(self) -> Observation:
         """What the coercer learns by auditing."""
-        protocol, mixed = self.stage.setting.protocol, {step for _, step in self.honest_mixes}
+        protocol, mixed = self.runner.setting.protocol, {step for _, step in self.honest_mixes}
         return observe(protocol, self.network, self.run, self.listener, self.mind.intended, mixed)
 
     @property
@@ -190,7 +190,7 @@ class _Secret:
         return coins is not None and coins.owner not in self._owned
 
 
-class Stage:
+class Runner:
     """A setting and a coercer, on one suite: by default a new symbolic one."""
 
     def __init__(
@@ -198,7 +198,7 @@ class Stage:
     ) -> None:
         self.setting = setting
         self.coercer = coercer
-        self.terms = SymbolicSuite()
+        self.terms = SymbolicSuite.having(*setting.protocol.primitives)()
         suite = suite or self.terms
         self.suite = setting.weaken(suite) if setting.weaken else suite
         protocol, numbers = setting.protocol, range(setting.coerced_voters)
@@ -234,11 +234,11 @@ class Stage:
         for coercer in (Coercer("", ""), *setting.coercers):
             if _strangers(coercer, self.owned):
                 continue
-            stage = Stage(setting, coercer)
+            runner = Runner(setting, coercer)
             for conduct, strategy in product(setting.conducts, (IGNORE, OBEY)):
                 crowd = {(voter, CONDUCT): conduct for voter in setting.honest}
-                voter = Voter(strategy, (conduct,) * setting.coerced_voters)
-                played = stage.play(voter, {**most, **crowd})
+                voter = VoterProgram(strategy, (conduct,) * setting.coerced_voters)
+                played = runner.play(voter, {**most, **crowd})
                 yield [
                     *(Used(STEP, event.step) for event in played.trace.events),
                     *(Used(POSTED_STEP, entry.step.name) for entry in played.run.board.entries),
@@ -246,13 +246,15 @@ class Stage:
                     *(Used(choice_of(party), label) for party, label in played.choices.asked),
                 ]
 
-    def play(self, voter: Voter, environment: Environment, trace: Trace | None = None) -> Played:
+    def play(
+        self, voter: VoterProgram, environment: Environment, trace: Trace | None = None
+    ) -> Played:
         """Execute the run that these programs and choices determine."""
         network, choices, chosen = self.prepare(voter, environment, trace or Trace())
         return self.finish(voter, network, choices, chosen)
 
     def prepare(
-        self, voter: Voter, environment: Environment, trace: Trace
+        self, voter: VoterProgram, environment: Environment, trace: Trace
     ) -> tuple[Network, LoggedChoices, Environment]:
         """The first half of `play`, for a caller that may break the run off."""
         setting = self.setting
@@ -276,7 +278,7 @@ class Stage:
         return network, choices, chosen
 
     def finish(
-        self, voter: Voter, network: Network, choices: LoggedChoices, chosen: Environment
+        self, voter: VoterProgram, network: Network, choices: LoggedChoices, chosen: Environment
     ) -> Played:
         """The second half of `play`."""
         setting, mind, listener = self.setting, Mind(self.owned), Listener(self.suite)
@@ -311,7 +313,7 @@ class Stage:
         facts = Facts(network, run, chosen, *crowd, threshold, self.names)
         return Played(self, network, run, choices, facts, mind, listener)
 
-    def _role(self, voter: Voter, number: int, principal: str) -> Role:
+    def _role(self, voter: VoterProgram, number: int, principal: str) -> Role:
         forwarder = voter.strategy.forwarder
         if forwarder is None:
             return self._honest_role

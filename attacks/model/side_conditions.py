@@ -3,7 +3,7 @@
 from feint.attacks.model.claim import OBEY, Claim
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.parties import COERCER
-from feint.attacks.model.play import Stage, Voter
+from feint.attacks.model.play import Runner, VoterProgram
 from feint.sim.channels import kind_of
 from feint.sim.choices import CONDUCT
 
@@ -37,19 +37,19 @@ def unmet_side_condition(claim: Claim) -> str | None:
     return None
 
 
-def treats_voters_alike(claim: Claim, stage: Stage) -> bool:
+def treats_voters_alike(claim: Claim, runner: Runner) -> bool:
     """Whether the honest voters may be taken up to a renaming, against this coercer.
 
     The setting must promise it. As a spot check, a mixed crowd is rotated through every position,
     which shows up most coercers and conditions of α that single a voter out.
     """
-    setting = stage.setting
-    conducts, voter = list(setting.conducts), Voter(OBEY, (), claim.aims[0][0])
+    setting = runner.setting
+    conducts, voter = list(setting.conducts), VoterProgram(OBEY, (), claim.aims[0][0])
     crowd = [conducts[number % len(conducts)] for number in range(setting.honest_voters)]
     results = set()
     for turn in range(len(crowd) if setting.symmetric else 0):
         rotated = zip(setting.honest, crowd[turn:] + crowd[:turn], strict=True)
-        played = stage.play(voter, {(name, CONDUCT): conduct for name, conduct in rotated})
+        played = runner.play(voter, {(name, CONDUCT): conduct for name, conduct in rotated})
         alphas = [played.is_in((condition,)) for alpha in claim.alphas for condition in alpha]
         counts = counts_of(played.observation.outcome)
         results.add((len(played.channels), *alphas, *counts.items()))

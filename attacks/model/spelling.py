@@ -7,7 +7,7 @@ from inspect import signature
 
 from feint.attacks.model.claim import CANDIDATES, IGNORE, Claim, Coercer, Key, Setting
 from feint.attacks.model.names import STEP, choice_of
-from feint.attacks.model.play import Stage, Voter
+from feint.attacks.model.play import Runner, VoterProgram
 from feint.protocols.common.steps import COMMON_STEPS
 from feint.sim.channels import Letter, kind_of
 from feint.sim.choices import CONDUCT, Conduct
@@ -53,37 +53,39 @@ def _check_setting(setting: Setting) -> None:
         for name in setting.parameters:
             if name not in allowed:
                 raise unknown("parameter", name, allowed)
-    stage = Stage(setting, _ONLOOKER)
-    names = stage.names
+    runner = Runner(setting, _ONLOOKER)
+    names = runner.names
     with _at("corrupt"):
         if isinstance(setting.corrupt, str):
             raise InputError(f"give a tuple of parties, such as ({setting.corrupt!r},)")
-        others = [p for p in stage.cast if kind_of(p) != "voter" and p != AUDITOR]
+        others = [p for p in runner.cast if kind_of(p) != "voter" and p != AUDITOR]
         for party in setting.corrupt:
-            if party in stage.cast and kind_of(party) == "voter":
+            if party in runner.cast and kind_of(party) == "voter":
                 raise InputError(f"{party} is a voter: count his voters in `dishonest_voters`")
             names.party(party, others, "authority")
     with _at("programs"):
-        _check_additions(stage)
+        _check_additions(runner)
     with _at("conducts"):
         for conduct in setting.conducts.values():
             _check_votes(conduct)
     with _at("steps"):
-        _check_steps(stage)
+        _check_steps(runner)
     for field, keys in (("timing", setting.timing), ("picks", setting.picks)):
         with _at(field):
             crowd = ("voter",) if field == "timing" else ()
-            _check_choices(stage, keys, (*crowd, *(p for p in stage.cast if p not in stage.owned)))
+            _check_choices(
+                runner, keys, (*crowd, *(p for p in runner.cast if p not in runner.owned))
+            )
     with _at("channels"):
         for step in setting.channels:
             names.require(STEP, step)
     with _at("deviations"):
-        _check_deviations(stage, setting.deviations, names.parties)
+        _check_deviations(runner, setting.deviations, names.parties)
     for coercer in setting.coercers:
         with _at(f"coercer {coercer.name!r}"):
-            _check_coercer(stage, coercer)
+            _check_coercer(runner, coercer)
     with _at("roles"):
-        _check_letters(stage)
+        _check_letters(runner)
 
 
 def _check_goal(setting: Setting, goal: tuple[str, ...]) -> None:
@@ -102,20 +104,20 @@ def _check_votes(conduct: Conduct) -> None:
             raise unknown("candidate", cast.vote, CANDIDATES)
 
 
-def _check_additions(stage: Stage) -> None:
+def _check_additions(runner: Runner) -> None:
     """A program may be a new party's, unless that is of a new kind and all but an old one."""
-    protocol = stage.setting.protocol
-    roles = list(protocol.roles(stage.election, 1))
+    protocol = runner.setting.protocol
+    roles = list(protocol.roles(runner.election, 1))
     kinds = {*map(kind_of, roles), *(kind for step in protocol.steps for kind in step.senders)}
-    for party in stage.setting.programs:
+    for party in runner.setting.programs:
         if kind_of(party) not in kinds and get_close_matches(party, roles, cutoff=_ALL_BUT):
             raise unknown("party", party, roles)
 
 
-def _check_steps(stage: Stage) -> None:
+def _check_steps(runner: Runner) -> None:
     """A kind that no party has is allowed beside one that some party has: steps are shared."""
-    kinds = list(dict.fromkeys(map(kind_of, stage.cast)))
-    for step in stage.setting.protocol.steps:
+    kinds = list(dict.fromkeys(map(kind_of, runner.cast)))
+    for step in runner.setting.protocol.steps:
         if isinstance(step.senders, str):
             raise InputError(f"({step.name}): give a tuple of senders: ({step.senders!r},)")
         if step.senders and not {*step.senders} & {*kinds} and step not in COMMON_STEPS:
@@ -123,29 +125,29 @@ def _check_steps(stage: Stage) -> None:
                 raise unknown("kind of party", step.senders[0], kinds)
 
 
-def _check_choices(stage: Stage, keys: Iterable[Key], parties: Iterable[str]) -> None:
+def _check_choices(runner: Runner, keys: Iterable[Key], parties: Iterable[str]) -> None:
     parties = tuple(parties)
     for party, label in keys:
-        stage.names.party(party, parties)
-        for address in stage.setting.honest[:1] if party == "voter" else (party,):
-            stage.names.require(choice_of(address), label)
+        runner.names.party(party, parties)
+        for address in runner.setting.honest[:1] if party == "voter" else (party,):
+            runner.names.require(choice_of(address), label)
 
 
 def _check_deviations(
-    stage: Stage, deviations: Mapping[str, Iterable[str]], parties: Iterable[str]
+    runner: Runner, deviations: Mapping[str, Iterable[str]], parties: Iterable[str]
 ) -> None:
     for party, steps in deviations.items():
-        stage.names.party(party, parties)
+        runner.names.party(party, parties)
         for step in steps:
-            stage.names.require(STEP, step)
+            runner.names.require(STEP, step)
 
 
-def _check_coercer(stage: Stage, coercer: Coercer) -> None:
-    owned = sorted(stage.owned)
+def _check_coercer(runner: Runner, coercer: Coercer) -> None:
+    owned = sorted(runner.owned)
     for party in (*coercer.programs, *coercer.deviations, *(key[0] for key in coercer.choices)):
-        stage.names.party(party, owned, "party of the coercer's")
-    _check_choices(stage, coercer.choices, owned)
-    _check_deviations(stage, coercer.deviations, owned)
+        runner.names.party(party, owned, "party of the coercer's")
+    _check_choices(runner, coercer.choices, owned)
+    _check_deviations(runner, coercer.deviations, owned)
     for (_, label), value in coercer.choices.items():
         if label == CONDUCT:
             if isinstance(value, str):
@@ -153,21 +155,21 @@ def _check_coercer(stage: Stage, coercer: Coercer) -> None:
             _check_votes(value)
 
 
-def _check_letters(stage: Stage) -> None:
+def _check_letters(runner: Runner) -> None:
     """In an honest run, no letter may be sent where it cannot arrive."""
-    setting = stage.setting
+    setting = runner.setting
     for conduct in setting.conducts:
         crowd = {(voter, CONDUCT): conduct for voter in setting.honest}
-        played = stage.play(Voter(IGNORE, (conduct,) * setting.coerced_voters), crowd)
+        played = runner.play(VoterProgram(IGNORE, (conduct,) * setting.coerced_voters), crowd)
         for letter in played.network.strays:
-            if letter.sender not in stage.owned:
+            if letter.sender not in runner.owned:
                 with _at(f"{letter.sender} at ({letter.step.name})"):
-                    _refuse(stage, letter)
+                    _refuse(runner, letter)
 
 
-def _refuse(stage: Stage, letter: Letter) -> None:
+def _refuse(runner: Runner, letter: Letter) -> None:
     step = letter.step
-    stage.names.party(letter.receiver, what="receiver")
+    runner.names.party(letter.receiver, what="receiver")
     if not step.open_to(letter.sender):
         raise InputError(f"only {', '.join(step.senders)} may take this step")
     raise InputError(f"the message is no {step.body.__name__}")

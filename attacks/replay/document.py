@@ -4,6 +4,8 @@ from typing import Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict
 
+from feint.symbolic.coercion import Condition, Decided, Verdict
+
 ATTACK_FILE = "attack.json"
 
 Ground: TypeAlias = Literal[
@@ -79,7 +81,7 @@ class Bout(_Part):
     strategy: str
     text: str
     coercer: str
-    condition: Literal["i", "ii", "iii"] | None
+    condition: Condition | None
     """The condition that the certificate says is violated."""
     coercer_wins: bool
     evidence: str
@@ -95,7 +97,7 @@ class AttackDocument(_Part):
     protocol: str
     group: str
     seed: int | None
-    certified: Literal["holds", "fails"]
+    certified: Decided
     """What the certificate says. Only `feint check` confirms it."""
     coercer_wins: bool
     ground: Ground
@@ -118,5 +120,5 @@ class AttackDocument(_Part):
     @property
     def as_certified(self) -> bool:
         """Whether real values bore the certificate out, and agreed with terms throughout."""
-        expected = self.coercer_wins if self.certified == "fails" else self.ground == "alike"
+        expected = self.coercer_wins if self.certified == Verdict.FAILS else self.ground == "alike"
         return expected and not self.disagreements

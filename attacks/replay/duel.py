@@ -12,10 +12,10 @@ from feint.attacks.replay.pairings import OBEYS, RESISTS, SIDES, Pairing, other_
 from feint.attacks.replay.real_run import RealRun
 from feint.attacks.replay.real_view import RealView
 from feint.attacks.validator import Rejected
-from feint.sim.suite import Suite
+from feint.sim.primitives import Suite
 from feint.sim.suites.symbolic import SymbolicSuite
+from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.errors import SymbolicError
-from feint.symbolic.knowledge import Test
 from feint.symbolic.parser import parse
 from feint.symbolic.printer import show
 from feint.symbolic.terms import positions

@@ -16,9 +16,10 @@ from feint.attacks.model.certificate import (
 )
 from feint.attacks.model.claim import OBEY, Claim, Coercer, Demand, Goal, Setting, Strategy
 from feint.attacks.model.dummy import SAYS
-from feint.attacks.model.play import Played, Stage, Voter
+from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.attacks.validator.runs import Rejected, execute, named, sides
 from feint.sim.trace import Trace
+from feint.symbolic.coercion import Condition, Verdict
 
 Side: TypeAlias = Literal["obeys", "resists"]
 OBEYS: Side = "obeys"
@@ -39,7 +40,7 @@ class Pairing:
     strategy: Strategy
     goal: Goal
     demand: Demand | None
-    condition: Literal["i", "ii", "iii"]
+    condition: Condition
     level: int
     refutes: bool
     """The condition is said to be violated. Otherwise the two runs are said to look the same."""
@@ -52,18 +53,20 @@ class Pairing:
         """The side of the run that the condition speaks of."""
         return OBEYS if self.condition == "i" else RESISTS
 
-    def play(self, stage: Stage, side: Side, trace: Trace, mixed: bool) -> Played:
+    def play(self, runner: Runner, side: Side, trace: Trace, mixed: bool) -> Played:
         """Execute one side's run. Unless it is `mixed`, the honest mixes keep their order."""
         voter, choices = self._run(side)
-        return stage.play(voter, environment_of(choices if mixed else _unmixed(choices)), trace)
+        return runner.play(voter, environment_of(choices if mixed else _unmixed(choices)), trace)
 
     def on_terms(self, side: Side) -> Played:
         """One side's run on terms alone, or `Rejected` if the setting has no such run."""
-        return execute(Stage(self.setting, self.coercer), *self._run(side))
+        return execute(Runner(self.setting, self.coercer), *self._run(side))
 
-    def _run(self, side: Side) -> tuple[Voter, Choices]:
+    def _run(self, side: Side) -> tuple[VoterProgram, Choices]:
         strategy, goal = (OBEY, ()) if side == OBEYS else (self.strategy, self.goal)
-        return Voter(strategy, goal, self.demand), self.run if side == self.subject else self.other
+        return VoterProgram(
+            strategy, goal, self.demand
+        ), self.run if side == self.subject else self.other
 
 
 def other_side(side: Side) -> Side:
@@ -78,7 +81,7 @@ def pairings(claim: Claim, certificate: Certificate) -> list[Pairing]:
     """
     if certificate.claim != claim.name:
         raise Rejected(f"it is about {certificate.claim}, not {claim.name}")
-    if certificate.verdict == "holds":
+    if certificate.verdict == Verdict.HOLDS:
         return [_instructive(claim, certificate.defences)]
     refuted = {refutation.strategy: refutation for refutation in certificate.refutations}
     if spared := [strategy.name for strategy in claim.family if strategy.name not in refuted]:
@@ -145,7 +148,7 @@ def _pairing(
         strategy=resisting.strategy,
         goal=aim.goal,
         demand=resisting.demand,
-        condition=instance.condition,
+        condition=Condition(instance.condition),
         level=instance.level,
         refutes=isinstance(instance, Refutation),
         run=instance.run,

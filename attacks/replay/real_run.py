@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 from feint.attacks.model.dummy import SAYS
 from feint.attacks.model.observation import counts_of
-from feint.attacks.model.play import Stage
+from feint.attacks.model.play import Runner
 from feint.attacks.replay.pairings import Pairing, Side
 from feint.attacks.replay.real_view import RealView
-from feint.sim.suite import Suite
+from feint.sim.primitives import Suite
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.suites.twin import TwinSuite, real, symbolic_frame
 from feint.sim.suites.twin.suite import Call
 from feint.sim.trace import TIMER, Event, Note, Trace
-from feint.symbolic.equivalence import Frame
+from feint.symbolic.equivalence.frames import Frame
 
 
 class Forgery(NamedTuple):
@@ -34,16 +34,11 @@ class _Watchful(TwinSuite):
         self.forgeries: list[Forgery] = []
 
     def perform(self, call: Call, declared: Any) -> Any:
-        result, suite = super().perform(call, declared), self.concrete
-        if call.operation == "forge_reencryption":
-            context, coins, key, before, after, verifier, _ = real(call.arguments).values()
-            verifies = suite.check_reencryption(context, key, before, after, verifier, real(result))
-            self.forgeries.append(Forgery("DVRP", coins.owner, verifies))
-        elif call.operation == "reopen":
-            trapdoor, vote, randomness, other = real(call.arguments).values()
-            key = suite.trapdoor_key(trapdoor)
-            both = (suite.commit(vote, randomness, key), suite.commit(other, real(result), key))
-            self.forgeries.append(Forgery("opening", None, suite.equal(*both)))
+        result = super().perform(call, declared)
+        if forges := self.operations[call.operation].forges:
+            coins, arguments = call.arguments.get("coins"), real(call.arguments).values()
+            verifies = forges.convinces(self.concrete, real(result), *arguments)
+            self.forgeries.append(Forgery(forges.what, coins and coins.owner, verifies))
         return result
 
 
@@ -80,7 +75,7 @@ class RealRun:
         played = self.played
         self.view = RealView(
             pairing.setting,
-            played.stage.election,
+            played.runner.election,
             self.suite,
             played.sightings,
             played.mind.owned,
@@ -93,8 +88,8 @@ class RealRun:
         self.suite = _Watchful(concrete, symbolic)
         self._log = _Log(self.suite)
         # The election keeps the id that it has on terms, since a certificate's test may name it.
-        stage = Stage(self._pairing.setting, self._pairing.coercer, self.suite)
-        self.played = self._pairing.play(stage, side, self._log, mixed)
+        runner = Runner(self._pairing.setting, self._pairing.coercer, self.suite)
+        self.played = self._pairing.play(runner, side, self._log, mixed)
 
     @cached_property
     def frame(self) -> Frame:

@@ -12,12 +12,12 @@ from feint.attacks.model.claim import Setting
 from feint.attacks.model.observation import Listener, Observation, counts_of, observe
 from feint.sim.channels import Letter
 from feint.sim.choices import ExplicitChoices
-from feint.sim.election import BOARD, Election, Fault
+from feint.sim.election import BOARD, Accusation, Election
 from feint.sim.execution import audit
 from feint.sim.network import Network
 from feint.sim.suites.twin import RealFrame, TwinSuite, real
 from feint.sim.trace import Sighting
-from feint.symbolic.knowledge import Test
+from feint.symbolic.equivalence.knowledge import Test
 
 
 class RealView:
@@ -53,7 +53,7 @@ class RealView:
         board, steps = network.board, {step.name: step for step in protocol.steps if step.posted}
         for name, post in self._posts:
             if name in steps:
-                with suppress(Fault):
+                with suppress(Accusation):
                     board.admit(steps[name], post, len(board.entries) + 1, 0)
         listener = Listener(self._suite)
         listening = listener.listening_for(election.candidates)

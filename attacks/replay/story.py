@@ -14,10 +14,10 @@ from feint.attacks.replay.pairings import OBEYS, RESISTS, SIDES, Pairing, Side, 
 from feint.attacks.replay.real_run import RealRun
 from feint.sim.channels import kind_of
 from feint.sim.notation import Notation
-from feint.symbolic.knowledge import Test
+from feint.symbolic.equivalence.knowledge import Test
+from feint.symbolic.equivalence.views import common_prefix
 from feint.symbolic.printer import show
 from feint.symbolic.terms import positions, subterms
-from feint.symbolic.views import common_prefix
 
 _LONGEST_EQUATION = 160
 

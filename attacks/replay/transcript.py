@@ -20,8 +20,9 @@ from feint.sim.notation import Notation
 from feint.sim.suites.twin import real
 from feint.sim.trace import TIMER, Event, sighting
 from feint.sim.values import Data, values_in
+from feint.symbolic.coercion import Verdict
+from feint.symbolic.equivalence.views import common_prefix
 from feint.symbolic.terms import positions
-from feint.symbolic.views import common_prefix
 
 _LONGEST_TEXT = 400
 _MOST_VALUES = 8
@@ -56,7 +57,7 @@ def document_of(duels: Iterable[Duel], group: str, seed: int | None) -> AttackDo
         protocol=setting.protocol.name,
         group=group,
         seed=seed,
-        certified="fails" if pairing.refutes else "holds",
+        certified=Verdict.FAILS if pairing.refutes else Verdict.HOLDS,
         coercer_wins=duel.coercer_wins,
         ground=duel.ruling.ground,
         summary=story.summary(duel),

@@ -11,10 +11,10 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import TypeAlias
 
-from feint.attacks.checker.check import Finding, search_claim
+from feint.attacks.checker.check import Finding, check_claim
 from feint.attacks.model.certificate import Refutation, environment_of
 from feint.attacks.model.claim import OBEY, Claim
-from feint.attacks.model.play import Stage, Voter
+from feint.attacks.model.play import Runner, VoterProgram
 from feint.attacks.model.workers import Workers
 from feint.attacks.search.behaviour import Behaviour, Requirement, behaviour_in
 from feint.attacks.search.survey import survey
@@ -82,7 +82,7 @@ def derive_alpha(
     def check(candidate: _Candidate) -> Finding:
         for only in (*culprits, None):
             part = replace(candidate, only=only)
-            finding = search_claim(part(), Workers(executor, part))
+            finding = check_claim(part(), Workers(executor, part))
             found.runs += finding.runs
             if finding.verdict is Verdict.FAILS:
                 break
@@ -165,7 +165,11 @@ def _met_by(claim: Claim, behaviour: Behaviour, refutations: Sequence[Refutation
             demand = next((own for own in claim.demands if own.name == found.demand), None)
             strategy = next(own for own in claim.family if own.name == found.strategy)
             obeys = found.condition == "i"
-            voter = Voter(OBEY, (), demand) if obeys else Voter(strategy, found.goal, demand)
-            facts = Stage(setting, coercer).play(voter, environment_of(found.run)).facts
+            voter = (
+                VoterProgram(OBEY, (), demand)
+                if obeys
+                else VoterProgram(strategy, found.goal, demand)
+            )
+            facts = Runner(setting, coercer).play(voter, environment_of(found.run)).facts
             met = frozenset(own for own in met if behaviour.meets(facts, own))
     return met

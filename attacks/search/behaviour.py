@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
-from feint.attacks.model.claim import Property
+from feint.attacks.model.claim import Assumption
 from feint.attacks.model.dummy import Relay
 from feint.attacks.model.facts import NEVER, Facts
 from feint.attacks.search.survey import Survey
@@ -72,9 +72,9 @@ class Behaviour:
         who = "some honest voter" if voters == 1 else f"each of {voters} honest voters"
         return f"{who} {', and '.join(does)}"
 
-    def condition(self, requirement: Requirement) -> Property:
+    def condition(self, requirement: Requirement) -> Assumption:
         """A requirement as a condition of α."""
-        return Property(self.text(requirement), lambda facts: self.meets(facts, requirement))
+        return Assumption(self.text(requirement), lambda facts: self.meets(facts, requirement))
 
     def meets(self, facts: Facts, requirement: Requirement) -> bool:
         """Whether a run meets a requirement."""

@@ -6,6 +6,7 @@ from feint.attacks.model.certificate import Certificate, Defence
 from feint.attacks.search.alternation import Alternation, Defeat, Standing
 from feint.attacks.search.programs import Scheme, coercer_name, stored, strategy_name
 from feint.attacks.search.trials import Plan, Trials, strategy_of
+from feint.symbolic.coercion import Verdict
 
 
 def certificate_of_standing(trials: Trials, standing: Standing) -> Certificate:
@@ -23,7 +24,7 @@ def certificate_of_standing(trials: Trials, standing: Standing) -> Certificate:
         defences.append(Defence(demand=name, goal=goal, strategy=names[plan], cases=tuple(cases)))
     programs = stored(schemes, [plan for plan in plans if plan])
     return Certificate(
-        claim=claim.name, verdict="holds", defences=tuple(defences), programs=programs
+        claim=claim.name, verdict=Verdict.HOLDS, defences=tuple(defences), programs=programs
     )
 
 
@@ -40,7 +41,7 @@ def certificate_of_attack(
         refutations.append(found[schemes[at]].model_copy(update=renamed))
     return Certificate(
         claim=search.claim.name,
-        verdict="fails",
+        verdict=Verdict.FAILS,
         refutations=tuple(refutations),
         programs=stored(schemes, [plan for plan in plans if plan]),
     )

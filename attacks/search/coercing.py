@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from inspect import signature
 from typing import Any
 
 from feint.attacks.model.claim import Coercer, Key, Setting
@@ -24,8 +23,8 @@ from feint.attacks.search.recipes import Seen, passed, seen_in
 from feint.sim.board import Post
 from feint.sim.channels import Letter, kind_of
 from feint.sim.choices import CONDUCT, RELAYED, Cast
+from feint.sim.primitives import Suite
 from feint.sim.process import Deviation, Party, Program, Role
-from feint.sim.suite import Suite
 from feint.sim.suites.intercepted import intercepted
 from feint.sim.trace import Sighting
 from feint.sim.values import Data
@@ -71,7 +70,7 @@ def overseen(suite: Suite, oversee: Callable[[str, tuple[Any, ...], Any], Any]) 
     def call(operation: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
         name = operation.__name__
         if named:
-            arguments = signature(getattr(Suite, name)).bind(suite, *arguments, **named).args[1:]
+            arguments = suite.operations[name].arranged(arguments, named)
         return oversee(name, arguments, operation(*arguments))
 
     return intercepted(suite, lambda name: True, call)

@@ -10,7 +10,7 @@ from functools import cached_property
 from feint.attacks.model.claim import CANDIDATES, OBEY, Claim, Moment
 from feint.attacks.model.dummy import Relay
 from feint.attacks.model.parties import COERCER
-from feint.attacks.model.play import Stage, Voter
+from feint.attacks.model.play import Runner, VoterProgram
 from feint.attacks.search.coercing import accomplices, coercer_from, owned_in, puppets, schemer_of
 from feint.attacks.search.forging import Forger, reading
 from feint.attacks.search.moves import (
@@ -201,8 +201,8 @@ class Repertoire:
         read = [*secrets, *(seen for relation in relations for seen in seen_in(relation))]
         moves = (self.opening(CANDIDATES[0], True), (lie,))
         coercer = coercer_from(self._setting, "trial", moves, read)
-        stage = Stage(self._setting, coercer, survey.played.stage.suite)
-        me = stage.play(Voter(OBEY, ()), survey.environment).network.parties[lie.party]
+        runner = Runner(self._setting, coercer, survey.played.runner.suite)
+        me = runner.play(VoterProgram(OBEY, ()), survey.environment).network.parties[lie.party]
         return Forger(vocabulary, secrets, me, schemer_of(me)).covers(relations, [lie])
 
     @cached_property

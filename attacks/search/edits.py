@@ -5,7 +5,7 @@ from typing import Any
 
 from feint.attacks.model.claim import CANDIDATES, Claim, Moment, Strategy
 from feint.attacks.model.dummy import Relay
-from feint.attacks.model.play import Stage, Voter
+from feint.attacks.model.play import Runner, VoterProgram
 from feint.attacks.search.coercing import coercer_from, puppets
 from feint.attacks.search.forging import Forger, reading
 from feint.attacks.search.moves import Delay, Drop, Move, Repeat, Replace, Secretly, variant_of
@@ -139,6 +139,6 @@ class Conversation:
 
         coercer = coercer_from(setting, "trial", (opening(setting, CANDIDATES[0], False),))
         goal = (CANDIDATES[-1],) * setting.coerced_voters
-        stage = Stage(setting, coercer, self._survey.played.stage.suite)
-        stage.play(Voter(Strategy("trial", "", editor), goal), self._survey.environment)
+        runner = Runner(setting, coercer, self._survey.played.runner.suite)
+        runner.play(VoterProgram(Strategy("trial", "", editor), goal), self._survey.environment)
         return editors[self.address]

@@ -15,6 +15,7 @@ from feint.attacks.search.moves import steps_of_coercer, steps_of_strategy
 from feint.attacks.search.programs import Scheme
 from feint.attacks.search.receipts import receipt
 from feint.attacks.search.trials import Plan
+from feint.symbolic.coercion import Verdict
 
 
 @dataclass(frozen=True)
@@ -62,11 +63,17 @@ class CounterStrategy:
     edits: int
 
 
-def verdict_of(search: Alternation) -> str:
+def verdict_of(search: Alternation) -> Verdict:
     """A verdict needs a completed bound on the side that has lost, and not a trivial one."""
     if search.standing:
-        return "holds" if max(search.standing.deviations) >= LEAST_DEVIATIONS else "undecided"
-    return "fails" if search.defeat and search.defeat.edits >= LEAST_EDITS else "undecided"
+        return (
+            Verdict.HOLDS
+            if max(search.standing.deviations) >= LEAST_DEVIATIONS
+            else Verdict.UNDECIDED
+        )
+    return (
+        Verdict.FAILS if search.defeat and search.defeat.edits >= LEAST_EDITS else Verdict.UNDECIDED
+    )
 
 
 def bounds_reached(search: Alternation) -> SearchBounds:
@@ -93,13 +100,13 @@ def scope_of(search: Alternation) -> str:
     end = "" if search.finished else " The time ran out: raise --budget."
     if search.doubt:
         end = f" The checker gave no verdict on a coercer: {search.doubt}."
-    if verdict == "fails":
+    if verdict == Verdict.FAILS:
         return (
             f"The attack beats each of the {bounds.counter_strategies:,} generated "
             f"counter-strategies with at most {bounds.edits} edits. One with more edits, or of "
             f"another kind, may withstand it.{end}"
         )
-    if verdict == "holds":
+    if verdict == Verdict.HOLDS:
         reach = _reach(bounds.deviations_by_setting or ())
         return (
             f"The counter-strategy withstands the generated coercers with at most {reach}. Of "

@@ -26,9 +26,9 @@ from feint.attacks.search.recipes import (
     seen_in,
 )
 from feint.attacks.search.vocabulary import Vocabulary
+from feint.sim.primitives import Suite
 from feint.sim.process import Party
 from feint.sim.shapes import replaced
-from feint.sim.suite import Suite
 from feint.sim.values import Coins, Context, Data
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from feint.attacks.model.claim import OBEY, Claim
 from feint.attacks.model.dummy import Relay
-from feint.attacks.model.play import Played, Stage, Voter
+from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.attacks.search.coercing import coercer_from, unwrapped
 from feint.attacks.search.edits import GOAL, Conversation
 from feint.attacks.search.programs import Scheme
@@ -32,7 +32,7 @@ def receipt(claim: Claim, survey: Survey, scheme: Scheme, aim: int, plans: Seque
     """The receipt in words, or nothing. It is tried in the survey's environment."""
     conversation = Conversation(claim, survey, 0)
     address, (demand, goal) = conversation.address, claim.aims[aim]
-    stage = Stage(survey.setting, coercer_from(survey.setting, "attack", scheme.moves))
+    runner = Runner(survey.setting, coercer_from(survey.setting, "attack", scheme.moves))
     for site in conversation.vocabulary.sites if len(scheme.moves) == 1 else ():
         step = site.letter.step
         public = step.posted and step.channel.named
@@ -41,9 +41,11 @@ def receipt(claim: Claim, survey: Survey, scheme: Scheme, aim: int, plans: Seque
             drawn = [part for part in dict.fromkeys(parts) if isinstance(part, Fresh)]
             if GOAL not in parts or not drawn or not all(part.sort for part in drawn):
                 continue
-            obeying = stage.play(Voter(OBEY, (), demand), survey.environment)
+            obeying = runner.play(VoterProgram(OBEY, (), demand), survey.environment)
             resisting = (
-                stage.play(Voter(strategy_of(claim, plan), goal, demand), survey.environment)
+                runner.play(
+                    VoterProgram(strategy_of(claim, plan), goal, demand), survey.environment
+                )
                 for plan in plans
             )
             if _bears_out(obeying, address, step, path) and not any(

@@ -1,19 +1,18 @@
 """Recipes: how a party computes a value from what it has, as plain data."""
 
 from collections.abc import Callable, Iterator
-from inspect import signature
 from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, model_validator
 
 from feint.sim.errors import InputError
+from feint.sim.primitives import Suite
 from feint.sim.process import Party
-from feint.sim.suite import Suite
 from feint.sim.values import Data, Message, Sort
 
 OPERATIONS = {
-    name: len(signature(getattr(Suite, name)).parameters) - 1
-    for name in sorted(Suite.__abstractmethods__ - {"fresh"} | {"equal"})
+    name: len(Suite.operations[name].parameters)
+    for name in sorted(Suite.operations.keys() - {"fresh"})
 }
 """What a recipe may apply, with the number of arguments."""
 MAX_ITEMS = 64

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from feint.attacks.model.claim import OBEY, Claim, Key
 from feint.attacks.model.observation import counts_of
-from feint.attacks.model.play import Played, Stage, Voter
+from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.attacks.search.coercing import coercer_from
 from feint.attacks.search.deviations import Repertoire
 from feint.attacks.search.moves import Move, Moves
@@ -22,9 +22,8 @@ from feint.attacks.search.trials import Plan, Trials, check_time, strategy_of
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.trace import TIMER
 from feint.sim.values import values_in
-from feint.symbolic.algebra import HASH
-from feint.symbolic.envelopes import SIG
 from feint.symbolic.terms import Memo, Term, collect
+from feint.symbolic.theories.algebra import HASH
 
 _CHUNK = 100
 _MOMENT = 25
@@ -119,13 +118,16 @@ class Sieve:
 def _sample(claim: Claim, job: _Job) -> list[Sample]:
     collect()
     suite, (demand, goal) = SymbolicSuite(), claim.aims[job.aim]
-    voters = (Voter(OBEY, (), demand), Voter(strategy_of(claim, job.plan), goal, demand))
+    voters = (
+        VoterProgram(OBEY, (), demand),
+        VoterProgram(strategy_of(claim, job.plan), goal, demand),
+    )
     samples = []
     for number, moves in job.schemes:
         check_time(job.deadline)
         setting = claim.settings[number]
-        stage = Stage(setting, coercer_from(setting, "sample", moves), suite)
-        runs = obeying, resisting = [stage.play(voter, job.environment) for voter in voters]
+        runner = Runner(setting, coercer_from(setting, "sample", moves), suite)
+        runs = obeying, resisting = [runner.play(voter, job.environment) for voter in voters]
         met = [claim.gamma.holds(resisting.facts, goal), *(run.is_in(claim.alpha) for run in runs)]
         effects = [(_answers(run), run.observation.anonymous, _made(run)) for run in runs]
         gap = Counter(counts_of(obeying.observation.outcome)) + Counter(obeying.channels)
@@ -156,7 +158,7 @@ def _made(run: Played) -> list[int]:
     return sorted(
         _PRINTS[value]
         for value, sender in senders.items()
-        if sender not in run.mind.owned and value.symbol not in (HASH, SIG)
+        if sender not in run.mind.owned and value.symbol.name not in (HASH.name, "sig")
     )
 
 

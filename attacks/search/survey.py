@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from feint.attacks.model.claim import CANDIDATES, OBEY, Claim, Key, Moment, Setting
 from feint.attacks.model.dummy import Relay
-from feint.attacks.model.play import Played, Stage, Voter
+from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.attacks.search.coercing import (
     accomplices,
     coercer_from,
@@ -23,8 +23,8 @@ from feint.attacks.search.coercing import (
 from feint.attacks.search.moves import Casting, Move, Timing
 from feint.sim.channels import Step
 from feint.sim.choices import CONDUCT, Cast
+from feint.sim.primitives import Suite
 from feint.sim.process import Party, Program, Role
-from feint.sim.suite import Suite
 from feint.sim.trace import Event, Sighting
 from feint.sim.values import Data
 
@@ -116,15 +116,15 @@ def survey(claim: Claim, setting: Setting, suite: Suite) -> Survey:
     """Watch the run of a setting in its most varied environment within α."""
     calls: list[Call] = []
     base = coercer_from(setting, "survey", (opening(setting, CANDIDATES[0], True),))
-    stage, voter = Stage(setting, base, suite), Voter(OBEY, ())
+    runner, voter = Runner(setting, base, suite), VoterProgram(OBEY, ())
     varied = sorted(_environments(setting), key=lambda own: -len({*own.values()}))
-    fitting = (own for own in varied if stage.play(voter, own).is_in(claim.alpha))
+    fitting = (own for own in varied if runner.play(voter, own).is_in(claim.alpha))
     environment = next(fitting, varied[0])
 
     def watched(role: Role) -> Role:
         return partial(_watch, role=role, calls=calls)
 
-    roles = {**setting.protocol.roles(stage.election, 1), **setting.programs}
+    roles = {**setting.protocol.roles(runner.election, 1), **setting.programs}
     programs = {party: watched(role) for party, role in roles.items()}
     choices = dict(base.choices)
     own = {}
@@ -132,7 +132,7 @@ def survey(claim: Claim, setting: Setting, suite: Suite) -> Survey:
         choices[party, CONDUCT] = (Cast(Vote(CANDIDATES[0])),)
         own[party] = watched(lambda me: voter_role(setting, me)(me))
     coercer = replace(base, choices=choices, programs=own)
-    played = Stage(replace(setting, programs=programs), coercer, suite).play(voter, environment)
+    played = Runner(replace(setting, programs=programs), coercer, suite).play(voter, environment)
     return Survey(setting, environment, played, calls)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from feint.attacks.checker.check import Finding, search_claim
+from feint.attacks.checker.check import Finding, check_claim
 from feint.attacks.model.certificate import Case, Refutation
 from feint.attacks.model.claim import IGNORE, OBEY, Claim, Demand, Goal, Strategy
 from feint.attacks.model.workers import Workers
@@ -151,7 +151,7 @@ def _decide(claim: Claim, job: tuple[Bout, float]) -> _Outcome:
     for group in [places] if bout.together else [places[at : at + 1] for at in places]:
         staged = with_programs(claim, [bout.schemes[place] for place in group], ())
         part = narrowed(timed(staged, deadline), [strategy_of(claim, bout.plan)], bout.aims)
-        _note(outcome, search_claim(part), part, bout.aims, group)
+        _note(outcome, check_claim(part), part, bout.aims, group)
         if outcome.refutations:
             break
     return outcome
@@ -165,7 +165,7 @@ def _note(
     numbers = {(d and d.name, goal): n for (d, goal), n in zip(part.aims, aims, strict=True)}
     outcome.runs += finding.runs
     if finding.certificate is None:
-        doubt = finding.doubt or "the checker gave no verdict"
+        doubt = str(finding.doubt)
         outcome.doubts |= {(aim, place): doubt for aim in aims for place in group}
         return
     for defence in finding.certificate.defences:

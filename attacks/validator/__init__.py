@@ -10,6 +10,7 @@ from feint.attacks.model.workers import Workers
 from feint.attacks.validator.defences import validate_defences
 from feint.attacks.validator.refutations import validate_refutations
 from feint.attacks.validator.runs import Rejected, require
+from feint.symbolic.coercion import Verdict
 
 __all__ = ["Rejected", "validate_certificate"]
 
@@ -21,7 +22,7 @@ def validate_certificate(
     require(certificate.claim == claim.name, f"it is for {certificate.claim}, not {claim.name}")
     if unmet := unmet_side_condition(claim):
         raise Rejected(unmet)
-    if certificate.verdict == "holds":
+    if certificate.verdict == Verdict.HOLDS:
         require(not certificate.refutations, "it says that the claim holds, and refutes it")
         return validate_defences(claim, certificate.defences, workers or Workers())
     require(not certificate.defences, "it says that the claim fails, and defends it")

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from feint.attacks.model.certificate import Defence, Pair, environment_of
 from feint.attacks.model.claim import Claim, name_of
 from feint.attacks.model.orders import Orders
-from feint.attacks.model.play import Stage, Voter
+from feint.attacks.model.play import Runner, VoterProgram
 from feint.attacks.model.workers import Workers
 from feint.attacks.validator.runs import Bounds, execute, named, require, sides
-from feint.symbolic.equivalence import Verdict
+from feint.symbolic.equivalence.frames import Verdict
+from feint.symbolic.equivalence.views import same_view
 from feint.symbolic.terms import collect
-from feint.symbolic.views import same_view
 
 
 class _Job(NamedTuple):
@@ -43,9 +43,9 @@ def validate_defences(claim: Claim, defences: Sequence[Defence], workers: Worker
 def _validate(claim: Claim, job: _Job) -> int:
     collect()
     setting = claim.settings[job.setting]
-    stage, runs = Stage(setting, named(setting.coercers, job.coercer)), 0
-    bounds = Bounds(claim, stage)
-    surveys: list[tuple[Voter, set[tuple[int, Hashable]]]] = []
+    runner, runs = Runner(setting, named(setting.coercers, job.coercer)), 0
+    bounds = Bounds(claim, runner)
+    surveys: list[tuple[VoterProgram, set[tuple[int, Hashable]]]] = []
     for defence in job.defences:
         voters = sides(claim, defence.demand, defence.goal, defence.strategy)
         where = f"against {job.coercer} with the goal {', '.join(defence.goal)}"
@@ -61,13 +61,13 @@ def _validate(claim: Claim, job: _Job) -> int:
             if not setting.place_blind:
                 runs += _check_orders(claim, bounds, own, pairs, where)
             for pair in pairs:
-                _check_pair(claim, stage, pair, own, other, where)
+                _check_pair(claim, runner, pair, own, other, where)
             runs += 2 * len(pairs)
     return runs
 
 
 def _survey(
-    claim: Claim, bounds: Bounds, voter: Voter, where: str
+    claim: Claim, bounds: Bounds, voter: VoterProgram, where: str
 ) -> tuple[set[tuple[int, Hashable]], int]:
     """Check (iii), and find the runs that need a witness, each with its level."""
     due, count = set(), 0
@@ -85,7 +85,7 @@ def _survey(
 
 
 def _check_orders(
-    claim: Claim, bounds: Bounds, voter: Voter, pairs: Sequence[Pair], where: str
+    claim: Claim, bounds: Bounds, voter: VoterProgram, pairs: Sequence[Pair], where: str
 ) -> int:
     """Each environment that is listed must be listed with every order that leaves it in α."""
     listed: dict[tuple[int, frozenset[Any]], set[frozenset[Any]]] = {}
@@ -96,7 +96,7 @@ def _check_orders(
     count = 0
     for (level, rest), given in listed.items():
         require(0 < level < len(claim.alphas), f"the claim has no α_{level}")
-        execute(bounds.stage, voter, {" ".join(key): option for key, option in rest})
+        execute(bounds.runner, voter, {" ".join(key): option for key, option in rest})
         for orders, played in bounds.orders(voter, dict(rest)):
             count += 1
             covered = _moved(orders) in given or not played.is_in(claim.alphas[level])
@@ -109,10 +109,10 @@ def _moved(orders: Orders) -> frozenset[Any]:
 
 
 def _check_pair(
-    claim: Claim, stage: Stage, pair: Pair, own: Voter, other: Voter, where: str
+    claim: Claim, runner: Runner, pair: Pair, own: VoterProgram, other: VoterProgram, where: str
 ) -> None:
     require(0 < pair.level < len(claim.alphas), f"the claim has no α_{pair.level}")
-    run, witness = execute(stage, own, pair.run), execute(stage, other, pair.witness)
+    run, witness = execute(runner, own, pair.run), execute(runner, other, pair.witness)
     where = f"{where}, a witness for ({pair.condition})"
     require(run.is_in(claim.alphas[pair.level]), f"{where} is for a run outside α")
     require(witness.is_in(claim.alphas[pair.level - 1]), f"{where} is outside α_{pair.level - 1}")

@@ -9,14 +9,14 @@ from collections.abc import Sequence
 from feint.attacks.model.certificate import Evidence, Refutation
 from feint.attacks.model.claim import Claim
 from feint.attacks.model.observation import counts_of
-from feint.attacks.model.play import Played, Stage
+from feint.attacks.model.play import Played, Runner
 from feint.attacks.model.workers import Workers
 from feint.attacks.validator.runs import Bounds, Rejected, execute, named, require, sides
-from feint.symbolic.equivalence import Verdict
+from feint.symbolic.equivalence.frames import Verdict
+from feint.symbolic.equivalence.views import View, same_view
 from feint.symbolic.errors import SymbolicError
 from feint.symbolic.parser import parse
 from feint.symbolic.terms import collect
-from feint.symbolic.views import View, same_view
 
 
 def validate_refutations(claim: Claim, refutations: Sequence[Refutation], workers: Workers) -> int:
@@ -33,31 +33,31 @@ def _validate(claim: Claim, refutation: Refutation) -> int:
     collect()
     require(0 <= refutation.setting < len(claim.settings), "the claim has no such setting")
     setting, where = claim.settings[refutation.setting], f"against {refutation.strategy}"
-    stage = Stage(setting, named(setting.coercers, refutation.coercer))
+    runner = Runner(setting, named(setting.coercers, refutation.coercer))
     voters = sides(claim, refutation.demand, refutation.goal, refutation.strategy)
     evidence, level = refutation.evidence, refutation.level
     if refutation.condition == "iii":
         require((level, refutation.nearest, evidence) == (0, None, None), "(iii) has one run only")
-        facts = execute(stage, voters["ii"], refutation.run).facts
+        facts = execute(runner, voters["ii"], refutation.run).facts
         require(not claim.gamma.holds(facts, refutation.goal), f"{where}, the run is in γ")
         return 1
 
     require(0 < level < len(claim.alphas), f"the claim has no α_{level}")
     if evidence is None or refutation.nearest is None:
         raise Rejected(f"{where}, there is no evidence")
-    run = execute(stage, voters.pop(refutation.condition), refutation.run)
+    run = execute(runner, voters.pop(refutation.condition), refutation.run)
     require(run.is_in(claim.alphas[level]), f"{where}, the run is outside α")
     require(_shows(run, run, evidence), f"{where}, the run's audit is not as stated")
     (other,) = voters.values()
-    _check_nearest(run, execute(stage, other, refutation.nearest), evidence, where)
-    bounds, count = Bounds(claim, stage), 2
+    _check_nearest(run, execute(runner, other, refutation.nearest), evidence, where)
+    bounds, count = Bounds(claim, runner), 2
     for crowd, first in bounds.runs(other):
         count += 1
         blind = setting.place_blind or not first.honest_mixes
         if blind and (len(first.channels) != len(run.channels) or not _has_counts(first, evidence)):
             continue
         for environment in bounds.renamings(crowd):
-            start, count = stage.play(other, environment), count + 1
+            start, count = runner.play(other, environment), count + 1
             length = start.before_mixing
             if not blind and _apart(run.view.prefix(length), start.view.prefix(length)):
                 continue
@@ -67,7 +67,7 @@ def _validate(claim: Claim, refutation: Refutation) -> int:
                     same = f"{where}, another run shows the same evidence"
                     require(evidence.kind == "test", same)
                     if blind:
-                        played = stage.play(other, {**environment, **played.canonical_orders})
+                        played = runner.play(other, {**environment, **played.canonical_orders})
                     _require_apart(run, played, f"{where}, another run")
     return count
 

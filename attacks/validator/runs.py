@@ -8,11 +8,11 @@ from typing import Any, Protocol, TypeVar
 from feint.attacks.model.certificate import Choices, environment_of
 from feint.attacks.model.claim import OBEY, Claim, Goal
 from feint.attacks.model.orders import Orders, in_every_order
-from feint.attacks.model.play import Environment, Played, Stage, Voter
+from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
 from feint.attacks.model.side_conditions import treats_voters_alike
 from feint.sim.choices import order_label
 from feint.sim.errors import FeintError
-from feint.symbolic.coercion import Undecided
+from feint.symbolic.errors import Undecided
 
 
 class Rejected(FeintError):
@@ -41,27 +41,27 @@ def named(programs: Iterable[_Program], name: str) -> _Program:
     raise Rejected(f"the claim has no program called {name!r}")
 
 
-def sides(claim: Claim, demand: str | None, goal: Goal, strategy: str) -> dict[str, Voter]:
+def sides(claim: Claim, demand: str | None, goal: Goal, strategy: str) -> dict[str, VoterProgram]:
     """By condition, the program whose runs must be matched: v for (i), and v′ for (ii)."""
     program = None if demand is None else named(claim.demands, demand)
     require((program, goal) in claim.aims, f"the claim does not ask for the goal {goal}")
     return {
-        "i": Voter(OBEY, (), program),
-        "ii": Voter(named(claim.family, strategy), goal, program),
+        "i": VoterProgram(OBEY, (), program),
+        "ii": VoterProgram(named(claim.family, strategy), goal, program),
     }
 
 
-def execute(stage: Stage, voter: Voter, choices: Choices) -> Played:
+def execute(runner: Runner, voter: VoterProgram, choices: Choices) -> Played:
     """The run, if these are choices that the setting leaves to the environment."""
     environment = environment_of(choices)
-    options = {choice.key: choice.options for choice in stage.setting.choices}
+    options = {choice.key: choice.options for choice in runner.setting.choices}
     orders = {key: value for key, value in environment.items() if key not in options}
     for key, value in environment.items():
         allowed = isinstance(value, tuple) if key in orders else value in options[key]
         require(allowed, f"{' '.join(key)} cannot be {value!r}")
         require(key in options or key[1].endswith(order_label("")), f"{key} is no choice")
     try:
-        played = stage.play(voter, environment)
+        played = runner.play(voter, environment)
     except ValueError as error:
         raise Rejected(str(error)) from None
     honest = {(party, order_label(step)) for party, step in played.honest_mixes}
@@ -72,10 +72,10 @@ def execute(stage: Stage, voter: Voter, choices: Choices) -> Played:
 class Bounds:
     """The environments that a "holds" must cover, against one coercer."""
 
-    def __init__(self, claim: Claim, stage: Stage) -> None:
-        self.stage = stage
-        self._setting = stage.setting
-        self._alike = treats_voters_alike(claim, stage)
+    def __init__(self, claim: Claim, runner: Runner) -> None:
+        self.runner = runner
+        self._setting = runner.setting
+        self._alike = treats_voters_alike(claim, runner)
 
     def crowd(self, environment: Environment) -> Hashable:
         """What an environment has in common with its renamings. The mixes are left out."""
@@ -86,14 +86,14 @@ class Bounds:
         return frozenset(Counter(map(tuple, own.values())).items()), tuple(rest)
 
     def orders(
-        self, voter: Voter, environment: Environment, first: Played | None = None
+        self, voter: VoterProgram, environment: Environment, first: Played | None = None
     ) -> Iterator[tuple[Orders, Played]]:
         """The runs that differ from this one in their mixes, unless it stands for them."""
         if self._setting.place_blind:
-            yield {}, first or self.stage.play(voter, environment)
+            yield {}, first or self.runner.play(voter, environment)
             return
         try:
-            yield from in_every_order(self.stage, voter, environment, first)
+            yield from in_every_order(self.runner, voter, environment, first)
         except Undecided as limit:
             raise Rejected(str(limit)) from None
 
@@ -107,7 +107,7 @@ class Bounds:
                 seen.add(key)
                 yield renamed
 
-    def runs(self, voter: Voter) -> Iterator[tuple[Environment, Played]]:
+    def runs(self, voter: VoterProgram) -> Iterator[tuple[Environment, Played]]:
         """A run for each crowd, apart from those that move a party who sends nothing."""
         starts: list[Environment] = [{}]
         for choice in self._setting.choices:
@@ -119,12 +119,12 @@ class Bounds:
             yield from self._from(voter, start, self._setting.lateness, seen)
 
     def _from(
-        self, voter: Voter, environment: Environment, lateness: int, seen: set[Hashable]
+        self, voter: VoterProgram, environment: Environment, lateness: int, seen: set[Hashable]
     ) -> Iterator[tuple[Environment, Played]]:
         if (crowd := self.crowd(environment)) in seen:
             return
         seen.add(crowd)
-        yield environment, (played := self.stage.play(voter, environment))
+        yield environment, (played := self.runner.play(voter, environment))
         for key, times, is_timing in self._setting.choices if lateness else ():
             if is_timing and key not in environment:
                 for time in () if played.choices.is_moot(key, played.network) else times[1:]:

@@ -1,5 +1,6 @@
 """The groups, by name."""
 
+import copyreg
 from functools import cache
 
 from feint.crypto.errors import UnavailableError
@@ -16,10 +17,10 @@ GROUPS = ("p256", "modp2048")
 @cache
 def load_group(name: str) -> Group:
     """The process's one instance of a group. Raises `UnavailableError` if there is none."""
-    if name == "modp2048":
-        return Modp2048()
-    if name != "p256":
+    if name not in GROUPS:
         raise UnavailableError(f"there is no group {name!r}")
-    if isinstance(group := tried_p256(), str):
+    if isinstance(group := tried_p256() if name == "p256" else Modp2048(), str):
         raise UnavailableError(group)
+    # A group travels to a worker as its name.
+    copyreg.pickle(type(group), lambda sent: (load_group, (sent.name,)))
     return group

@@ -112,9 +112,3 @@ class Group(ABC):
     def hash_to_scalar(self, data: object) -> int:
         """A scalar that is unrelated to the scalar of any other data."""
         return int.from_bytes(expand_message(encode(data), b"feint/scalar", 48)) % self.order
-
-    def __reduce__(self) -> tuple[object, ...]:
-        """A group travels to a worker as its name."""
-        from feint.crypto.groups import load_group
-
-        return load_group, (self.name,)

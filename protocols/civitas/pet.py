@@ -15,8 +15,7 @@ from feint.protocols.common.joint_key import JointKey
 from feint.sim.board import Entry
 from feint.sim.channels import Step
 from feint.sim.process import Party, Program
-from feint.sim.suite import Verdicts
-from feint.sim.values import Ciphertext
+from feint.sim.values import Ciphertext, Verdicts
 
 
 def compare_pairs(

@@ -23,10 +23,9 @@ from feint.protocols.common.enrolment import CLOSE, OPEN, SIGN_OFF, Keys, enrol
 from feint.protocols.common.joint_key import generate_key
 from feint.sim.board import Entry
 from feint.sim.channels import Letter, number_of
-from feint.sim.election import SUPERVISOR, Fault
+from feint.sim.election import SUPERVISOR, Accusation
 from feint.sim.process import Party, Program
-from feint.sim.suite import Ciphertexts
-from feint.sim.values import Ciphertext, Message, Plaintext, PublicKey, Sort
+from feint.sim.values import Ciphertext, Ciphertexts, Message, Plaintext, PublicKey, Sort
 
 REGISTERED = "registered"
 """The label under which a voter notes that she has her credential."""
@@ -113,7 +112,7 @@ def register(me: Party) -> Program[Registration]:
     for name in registrars:
         reply = yield from me.receive(REG2, name)  # Reg2
         if not share_is_proved(me, key, name, me.name, reply):
-            raise Fault(name, REG2.name, "the proof for the credential share does not verify")
+            raise Accusation(name, REG2.name, "the proof for the credential share does not verify")
         shares.append(reply)
     me.note(REGISTERED)
     return Registration(keys, tuple(shares))

@@ -19,8 +19,7 @@ from feint.sim.board import Entry
 from feint.sim.channels import number_of
 from feint.sim.election import SUPERVISOR, Accepted, Outcome
 from feint.sim.process import Party, Program
-from feint.sim.suite import Ciphertexts
-from feint.sim.values import Digest, PublicKey
+from feint.sim.values import Ciphertexts, Digest, PublicKey
 
 
 def supervise(me: Party, proved: bool) -> Program[tuple[JointKey, Ciphertexts, tuple[Digest, ...]]]:

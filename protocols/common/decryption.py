@@ -11,8 +11,7 @@ from feint.protocols.common.joint_key import HOLDERS, JointKey
 from feint.sim.board import Entry
 from feint.sim.channels import Step
 from feint.sim.process import Party, Program
-from feint.sim.suite import Ciphertexts
-from feint.sim.values import DecryptionShare, Message, Plaintext, Proof
+from feint.sim.values import Ciphertexts, DecryptionShare, Message, Plaintext, Proof
 
 
 @dataclass(frozen=True)

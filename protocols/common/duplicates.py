@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import TypeVar
 
-from feint.sim.suite import Suite
+from feint.sim.primitives import Suite
 
 _T = TypeVar("_T")
 

@@ -16,7 +16,7 @@ from typing import Any
 
 from feint.sim.board import ROLL, Board, Entry, Roll
 from feint.sim.channels import NOBODY, UNTAPPABLE, Step
-from feint.sim.election import ISSUER, SUPERVISOR, Fault
+from feint.sim.election import ISSUER, SUPERVISOR, Accusation
 from feint.sim.process import Party, Program
 from feint.sim.values import Message, PublicKey, Scalar, SigningKey, Sort
 
@@ -36,7 +36,7 @@ class Opening(Message):
     key: PublicKey
 
 
-KEYS = Step("Keys", Keys, "setup", (ISSUER,), UNTAPPABLE)
+KEYS = Step("Keys", Keys, "setup", (ISSUER,), UNTAPPABLE, to=("voter", "randomizer"))
 OPEN = Step("Open", Opening, "setup", (SUPERVISOR,), posted=True)
 CLOSE = Step("Close", Message, "voting", (SUPERVISOR,), posted=True)
 SIGN_OFF = Step("SignOff", Message, "voting", ("registrar", "administrator", "prc"), posted=True)
@@ -95,7 +95,7 @@ def polls(me: Party, key: PublicKey, setup: tuple[Step[Any], ...] = (ROLL,)) -> 
     yield from me.gather(CLOSE, (SUPERVISOR,))
 
 
-def late_ballots(board: Board, step: Step[Any]) -> tuple[Fault, ...]:
+def late_ballots(board: Board, step: Step[Any]) -> tuple[Accusation, ...]:
     """A warning if ballots stand after the close. It names nobody.
 
     An early close, a slow network, a late voter and a stranger who replays her post all look alike.
@@ -103,7 +103,7 @@ def late_ballots(board: Board, step: Step[Any]) -> tuple[Fault, ...]:
     close = board.of(CLOSE)[0]
     late = sum(entry.number > close.number for entry in board.of(step))
     reason = f"{late:,} ballot(s) were posted after (Close), and are not counted"
-    return (Fault(NOBODY, step.name, reason),) if late else ()
+    return (Accusation(NOBODY, step.name, reason),) if late else ()
 
 
 def check_sign_off(me: Party, authority: str) -> Program[None]:

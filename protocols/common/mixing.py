@@ -9,8 +9,7 @@ from functools import partial
 from feint.sim.board import Entry
 from feint.sim.channels import Step
 from feint.sim.process import Party, Program
-from feint.sim.suite import Rows
-from feint.sim.values import Ciphertext, Message, Proof, PublicKey
+from feint.sim.values import Ciphertext, Message, Proof, PublicKey, Rows
 
 
 @dataclass(frozen=True)

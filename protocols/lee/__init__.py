@@ -8,7 +8,7 @@ from feint.protocols.common.mixing import MIX
 from feint.protocols.lee import messages as m
 from feint.protocols.lee import tallying, voting
 from feint.sim.board import ROLL, Board
-from feint.sim.election import ISSUER, SUPERVISOR, Election, Fault, Outcome
+from feint.sim.election import ISSUER, SUPERVISOR, Accusation, Election, Outcome
 from feint.sim.process import Party, Program, Role
 from feint.sim.protocol import Protocol
 
@@ -44,5 +44,5 @@ class Lee(Protocol):
     def audit(self, me: Party) -> Program[Outcome]:
         return tallying.tally(me)
 
-    def remarks(self, board: Board) -> tuple[Fault, ...]:
+    def remarks(self, board: Board) -> tuple[Accusation, ...]:
         return late_ballots(board, m.P3)

@@ -18,7 +18,7 @@ from feint.protocols.common.rounds import MISSING, timed_round
 from feint.protocols.lee import messages as m
 from feint.sim.board import Entry
 from feint.sim.channels import Step, number_of
-from feint.sim.election import Fault
+from feint.sim.election import Accusation
 from feint.sim.process import Party, Program
 from feint.sim.values import Dealing, Scalar, Sealed, SealingKey, Sort, UnsealingKey
 
@@ -40,13 +40,13 @@ class Sharing:
     """The shares that this party dealt, by receiver."""
     received: dict[str, Scalar]
     """Its own valid shares, by dealer."""
-    faults: list[Fault]
+    faults: list[Accusation]
     public: dict[str, list[str]] = field(default_factory=dict)
     """For each dealer, the tellers whose shares anyone can read."""
     unasked: dict[str, list[str]] = field(default_factory=dict)
     """For each accuser that gave no usable keys, the dealers whom it accused."""
 
-    def strike(self, fault: Fault) -> None:
+    def strike(self, fault: Accusation) -> None:
         """Leave the fault's author out of the key."""
         self.faults.append(fault)
         del self.dealings[fault.author]
@@ -190,5 +190,5 @@ def _unsealing_key(me: Party, dealer: str) -> UnsealingKey:
     return me.fresh(Sort.UNSEALING_KEY, m.ASK.name, dealer)
 
 
-def _failure(author: str, step: Step[Any], entry: Entry[Any] | None, reason: str) -> Fault:
-    return entry.fault(reason) if entry else Fault(author, step.name, MISSING)
+def _failure(author: str, step: Step[Any], entry: Entry[Any] | None, reason: str) -> Accusation:
+    return entry.fault(reason) if entry else Accusation(author, step.name, MISSING)

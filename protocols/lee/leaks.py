@@ -10,7 +10,7 @@ from itertools import combinations, islice
 from math import comb
 
 from feint.protocols.lee.messages import COMPLAIN
-from feint.sim.election import Fault
+from feint.sim.election import Accusation
 
 RECORD = "the record"
 """The author of a leak. No party is at fault for it."""
@@ -21,7 +21,7 @@ _MOST_TRIED = 5_000
 
 def leak_warnings(
     tellers: Sequence[str], threshold: int, public: Mapping[str, Collection[str]]
-) -> list[Fault]:
+) -> list[Accusation]:
     """A warning if fewer tellers than the threshold can decrypt, or if that cannot be ruled out.
 
     `public` has, for each dealer of the key, the tellers whose shares anyone can read.
@@ -46,7 +46,7 @@ def leak_warnings(
         f"secrecy is at stake, because the answers to complaints leak {shares}: "
         f"{extent}, although the threshold is {threshold}"
     )
-    return [Fault(RECORD, COMPLAIN.name, reason)]
+    return [Accusation(RECORD, COMPLAIN.name, reason)]
 
 
 def _smallest_coalition(

@@ -15,7 +15,7 @@ from feint.protocols.lee.messages import P3, RESULT, SELECT, Result, Selection
 from feint.protocols.lee.threshold import generate_threshold_key, threshold_decrypt
 from feint.protocols.lee.voting import randomizer_of, signature_claim
 from feint.sim.channels import Step
-from feint.sim.election import SUPERVISOR, Accepted, Election, Fault, Outcome
+from feint.sim.election import SUPERVISOR, Accepted, Accusation, Election, Outcome
 from feint.sim.process import Party, Program
 from feint.sim.values import Message, Sort
 
@@ -28,7 +28,7 @@ def enrolled(election: Election) -> tuple[str, ...]:
 
 def tally(me: Party) -> Program[Outcome]:
     """An authority's whole program. Run by anyone else, it is the audit."""
-    faults: list[Fault] = []
+    faults: list[Accusation] = []
     joint = yield from generate_threshold_key(me, faults)
     yield from check_roll(me, ("voter", "randomizer"))
     yield from polls(me, joint.key)  # meanwhile P1, P2, P3

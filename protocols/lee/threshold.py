@@ -16,15 +16,14 @@ from feint.protocols.common.rounds import MISSING, timed_round
 from feint.protocols.lee import messages as m
 from feint.protocols.lee.disputes import Sharing, is_share, settle_complaints, share_number
 from feint.protocols.lee.leaks import leak_warnings
-from feint.sim.election import Fault
+from feint.sim.election import Accusation
 from feint.sim.process import Party, Program, Wait
-from feint.sim.suite import Ciphertexts, Shares
-from feint.sim.values import Dealing, Plaintext, Scalar
+from feint.sim.values import Ciphertexts, Dealing, Plaintext, Scalar, Shares
 
 __all__ = ["generate_threshold_key", "share_number", "threshold_decrypt"]
 
 
-def generate_threshold_key(me: Party, faults: list[Fault]) -> Program[JointKey]:
+def generate_threshold_key(me: Party, faults: list[Accusation]) -> Program[JointKey]:
     """Take part in the key generation, or follow it. Misconduct is added to `faults`."""
     suite, t, tellers = me.suite, me.election.threshold, me.election.named("teller")
     dealt: dict[str, Scalar] = {}
@@ -61,7 +60,7 @@ def generate_threshold_key(me: Party, faults: list[Fault]) -> Program[JointKey]:
 
 
 def threshold_decrypt(
-    me: Party, joint: JointKey, ciphertexts: Ciphertexts, faults: list[Fault]
+    me: Party, joint: JointKey, ciphertexts: Ciphertexts, faults: list[Accusation]
 ) -> Program[tuple[Plaintext, ...]]:
     """Decrypt with the shares of the first t tellers whose lists are valid."""
     post_shares(me, joint, ciphertexts)  # Decr
@@ -70,7 +69,7 @@ def threshold_decrypt(
     failed = []
     for teller in joint.holders:
         if teller not in entries:
-            failed.append(Fault(teller, DECR.name, MISSING))
+            failed.append(Accusation(teller, DECR.name, MISSING))
         elif reason := objection_to_shares(me, joint, ciphertexts, entries[teller]):
             failed.append(entries[teller].fault(reason))
         else:
@@ -82,13 +81,13 @@ def threshold_decrypt(
     return me.suite.combine_threshold(ciphertexts, dict(list(valid.items())[:t]))
 
 
-def _valid_dealings(me: Party, faults: list[Fault]) -> Program[dict[str, Dealing]]:
+def _valid_dealings(me: Party, faults: list[Accusation]) -> Program[dict[str, Dealing]]:
     tellers, t = me.election.named("teller"), me.election.threshold
     entries = yield from timed_round(me, m.DEAL, m.DEAL_END, tellers)
     dealings = {}
     for teller in tellers:
         if not (entry := entries.get(teller)):
-            faults.append(Fault(teller, m.DEAL.name, MISSING))
+            faults.append(Accusation(teller, m.DEAL.name, MISSING))
         elif me.suite.check_dealing(me.context(m.DEAL, teller), t, *entry.body.parts()):
             dealings[teller] = entry.body.dealing
         else:
@@ -108,9 +107,9 @@ def _receive_shares(me: Party, dealings: Mapping[str, Dealing]) -> Program[dict[
     return valid
 
 
-def _too_few(faults: list[Fault], shortfall: str) -> Fault:
+def _too_few(faults: list[Accusation], shortfall: str) -> Accusation:
     """The earliest of the faults, which names all who failed."""
     first = min(faults, key=lambda fault: (fault.entry is None, fault.entry))
     failed = ", ".join(sorted(fault.author for fault in faults))
     reason = f"{first.reason}; {shortfall} (failed: {failed})"
-    return Fault(first.author, first.step, reason, first.entry)
+    return Accusation(first.author, first.step, reason, first.entry)

@@ -13,7 +13,7 @@ from feint.protocols.common.enrolment import enrol
 from feint.protocols.lee.messages import P1, P1A, P2, P3, Ballot, ProvedRequest, Reply, Request
 from feint.sim.channels import number_of
 from feint.sim.choices import Cast
-from feint.sim.election import Fault
+from feint.sim.election import Accusation
 from feint.sim.process import Party, Program
 from feint.sim.values import Ciphertext, Data, PublicKey, Signature, Sort, VerifyingKey
 
@@ -27,7 +27,7 @@ def voter(me: Party, extended: bool) -> Program[None]:
         device = randomizer_of(me.name)
         reply = yield from me.receive(P2, device)  # P2
         if not reply_is_proved(me, key, me.name, request, reply):
-            raise Fault(device, P2.name, "the signature or the DVRP does not verify")
+            raise Accusation(device, P2.name, "the signature or the DVRP does not verify")
         me.post(P3, reply.ballot)  # P3
 
     yield from cast_all(me, P1A if extended else P1, cast)

@@ -6,7 +6,7 @@ from feint.protocols.common.enrolment import issuer, late_ballots
 from feint.protocols.okamoto import counting, voting
 from feint.protocols.okamoto.messages import ADMINISTRATOR, COMMISSION, P3, STEPS
 from feint.sim.board import Board
-from feint.sim.election import ISSUER, SUPERVISOR, Election, Fault, Outcome
+from feint.sim.election import ISSUER, SUPERVISOR, Accusation, Election, Outcome
 from feint.sim.errors import InputError
 from feint.sim.process import Party, Program, Role
 from feint.sim.protocol import Protocol
@@ -50,5 +50,5 @@ class Okamoto(Protocol):
     def audit(self, me: Party) -> Program[Outcome]:
         return counting.count(me)
 
-    def remarks(self, board: Board) -> tuple[Fault, ...]:
+    def remarks(self, board: Board) -> tuple[Accusation, ...]:
         return late_ballots(board, P3)

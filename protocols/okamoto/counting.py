@@ -24,7 +24,7 @@ from feint.protocols.okamoto import messages as m
 from feint.protocols.okamoto.messages import ADMINISTRATOR, COMMISSION
 from feint.protocols.okamoto.voting import shares_needed, signed_pledge
 from feint.sim.board import ROLL, Entry
-from feint.sim.election import SUPERVISOR, Accepted, Fault, Outcome
+from feint.sim.election import SUPERVISOR, Accepted, Accusation, Outcome
 from feint.sim.process import Party, Program
 from feint.sim.shapes import fits
 from feint.sim.values import PublicKey, Sort
@@ -47,7 +47,7 @@ def count(me: Party) -> Program[Outcome]:
     distinct = without_copies(suite, signed, [pledges[i] for i in signed])
     if len(distinct) > me.election.voters:
         surplus = cast[distinct[me.election.voters]].number
-        raise Fault(
+        raise Accusation(
             ADMINISTRATOR, m.P2.name, "it signed more ballots than there are voters", surplus
         )
     sound = {i: pledges[i] for i in distinct if _is_well_split(me, pledges[i])}

@@ -109,11 +109,11 @@ class Count(Message):
 
 
 ANNOUNCE = Step("Announce", AdministratorKeys, "setup", (ADMINISTRATOR,), posted=True)
-P1 = Step("P1", Application, "registration")
-P2 = Step("P2", Grant, "registration", (ADMINISTRATOR,))
-P3 = Step("P3", Ballot, "voting", channel=ANONYMOUS, posted=True, repeats=True)
-P4 = Step("P4", Reveal, "voting", ("voter",), UNTAPPABLE_ANONYMOUS)
-P5 = Step("P5", TrapdoorShare, "voting", ("voter",), UNTAPPABLE_ANONYMOUS)
+P1 = Step("P1", Application, "registration", to=(ADMINISTRATOR,), usually=("voter",))
+P2 = Step("P2", Grant, "registration", (ADMINISTRATOR,), to=("voter",))
+P3 = Step("P3", Ballot, "voting", channel=ANONYMOUS, posted=True, repeats=True, usually=("voter",))
+P4 = Step("P4", Reveal, "voting", ("voter",), UNTAPPABLE_ANONYMOUS, to=(COMMISSION,))
+P5 = Step("P5", TrapdoorShare, "voting", ("voter",), UNTAPPABLE_ANONYMOUS, to=("prc",))
 P6 = Step("P6", Receipt, "voting", ("prc",), posted=True, repeats=True)
 COUNT = Step("Count", Count, "counting", (COMMISSION,), posted=True)
 

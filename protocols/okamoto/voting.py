@@ -14,7 +14,7 @@ from feint.protocols.okamoto import messages as m
 from feint.protocols.okamoto.messages import ADMINISTRATOR, COMMISSION
 from feint.sim.channels import Letter, kind_of
 from feint.sim.choices import Cast
-from feint.sim.election import SUPERVISOR, Election, Fault
+from feint.sim.election import SUPERVISOR, Accusation, Election
 from feint.sim.process import Party, Program
 from feint.sim.values import Data, Message, Sort
 
@@ -50,7 +50,7 @@ def voter(me: Party) -> Program[None]:
         grant = yield from me.receive(m.P2, ADMINISTRATOR)  # P2
         s = suite.unblind(admin.verifying, grant.signed, t)
         if not suite.check_blind_signatures(admin.verifying, ((signed_pledge(me, pledge), s),))[0]:
-            raise Fault(ADMINISTRATOR, m.P2.name, "the blind signature does not verify")
+            raise Accusation(ADMINISTRATOR, m.P2.name, "the blind signature does not verify")
 
         me.post(m.P3, m.Ballot(pledge, s))  # P3
         me.send(COMMISSION, m.P4, m.Reveal(ballot.vote, r, commitment))  # P4

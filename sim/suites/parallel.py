@@ -7,15 +7,17 @@ record, are those of the plain suite.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import chain
 from typing import Any, TypeVar, cast
 
-from feint.crypto.groups import Element, Group, Term
+from feint.crypto.groups import Element, Group, Term, load_group
 from feint.sim.executor import Executor
-from feint.sim.suite import Ciphertexts, Shares, Verdicts
+from feint.sim.primitives.declaration import Operation, Primitive
+from feint.sim.primitives.real import UNREADABLE, encodable
 from feint.sim.suites.concrete import ConcreteSuite
-from feint.sim.suites.concrete.base import UNREADABLE
+from feint.sim.suites.interpreter import Interpreter
 
 _T = TypeVar("_T")
 
@@ -23,11 +25,13 @@ CHUNK = 2048
 """The most items in a chunk: enough that the cheapest work on them outweighs their journey."""
 
 
-def spread_suite(group: str, seed: bytes, executor: Executor) -> ConcreteSuite:
+def spread_suite(
+    group: str, seed: bytes, executor: Executor, primitives: Iterable[type[Primitive]] = ()
+) -> ConcreteSuite:
     """A concrete suite that uses the executor, if that has anywhere to send work."""
     if executor.workers == 1 and not executor.remote:
-        return ConcreteSuite(group, seed)
-    return _SpreadSuite(group, seed, executor)
+        return ConcreteSuite.having(*primitives)(group, seed)
+    return _SpreadSuite.having(*primitives)(group, seed, executor)
 
 
 def _chunks(count: int, workers: int) -> Iterator[slice]:
@@ -58,7 +62,7 @@ class _SpreadGroup:
         return other is self or other == self._group
 
     def __reduce__(self) -> tuple[object, ...]:
-        return self._group.__reduce__()
+        return load_group, (self._group.name,)
 
     def multiexp(self, terms: Iterable[Term]) -> Element:
         listed = list(terms)
@@ -77,7 +81,7 @@ class _SpreadGroup:
         return list(self._executor.map(_call, (partial(method, items[at], *rest) for at in cuts)))
 
 
-class _SpreadSuite(ConcreteSuite):
+class _SpreadSuite(ConcreteSuite, Interpreter):
     def __init__(self, group: str, seed: bytes, executor: Executor) -> None:
         super().__init__(group, seed)
         self.group = cast(Group, _SpreadGroup(self.group, executor))
@@ -85,47 +89,35 @@ class _SpreadSuite(ConcreteSuite):
         # What is cut item by item is public, so the workers' suite needs no seed.
         self._public = ConcreteSuite(group, b"")
 
-    def check_signatures(self, claims: tuple[Any, ...]) -> Verdicts:
-        return self._check_each(super().check_signatures, claims)
+    @staticmethod
+    def interpreted(name: str, declared: Operation) -> Callable[..., Any] | None:
+        def method(self: "_SpreadSuite", *positional: Any, **named: Any) -> Any:
+            arguments = declared.arranged(positional, named)
+            given = dict(zip(declared.parameters, arguments, strict=True))
+            lengths = {len(row) for key in declared.spread for row in _lists_in(given[key])}
+            if len(lengths) == 1 and (count := lengths.pop()) > CHUNK:
+                # A claim that has no encoding must fail alone.
+                with suppress(*UNREADABLE):
+                    # Every authority asks about the same list, so the whole answer is remembered.
+                    question = ("spread", name, *map(encodable, arguments))
+                    return self.once(question, partial(self._joined, name, given, count))
+            return declared.real(self, *arguments)
 
-    def check_blind_signatures(self, key: bytes, claims: tuple[Any, ...]) -> Verdicts:
-        return self._check_each(super().check_blind_signatures, claims, key)
+        # A worker has only the built-in primitives.
+        return method if declared.spread and name in ConcreteSuite.operations else None
 
-    def check_openings(
-        self, key: bytes, candidates: tuple[str, ...], claims: tuple[Any, ...]
-    ) -> Verdicts:
-        return self._check_each(super().check_openings, claims, key, candidates)
-
-    def combine_threshold(
-        self, ciphertexts: Ciphertexts, shares: Mapping[int, Shares]
-    ) -> tuple[bytes, ...]:
-        count = len(ciphertexts)
-        if count <= CHUNK or any(len(column) != count for column in shares.values()):
-            return super().combine_threshold(ciphertexts, shares)
-
-        def arguments(at: slice) -> tuple[Any, ...]:
-            return ciphertexts[at], {number: column[at] for number, column in shares.items()}
-
-        question = "spread combine_threshold", ciphertexts, sorted(shares.items())
-        return self._once(question, lambda: self._joined("combine_threshold", count, arguments))
-
-    def _check_each(
-        self, check: Callable[..., Verdicts], claims: tuple[Any, ...], *common: Any
-    ) -> Verdicts:
-        """Every authority asks about the same list, so the whole answer is remembered."""
-        if len(claims) <= CHUNK:
-            return check(*common, claims)
-        name = check.__name__
-        spread = partial(self._joined, name, len(claims), lambda at: (*common, claims[at]))
-        try:
-            return self._once((f"spread {name}", common, claims), spread)
-        except UNREADABLE:
-            # A claim that has no encoding must fail alone.
-            return check(*common, claims)
-
-    def _joined(
-        self, operation: str, count: int, arguments: Callable[[slice], tuple[Any, ...]]
-    ) -> tuple[Any, ...]:
-        method, cuts = getattr(self._public, operation), _chunks(count, self._executor.workers)
-        calls = (partial(method, *arguments(at)) for at in cuts)
+    def _joined(self, name: str, given: Mapping[str, Any], count: int) -> tuple[Any, ...]:
+        method, lists = getattr(self._public, name), self.operations[name].spread
+        calls = (
+            partial(method, **{**given, **{key: _cut(given[key], at) for key in lists}})
+            for at in _chunks(count, self._executor.workers)
+        )
         return tuple(chain.from_iterable(self._executor.map(_call, calls)))
+
+
+def _lists_in(lists: Any) -> Iterable[Sequence[Any]]:
+    return lists.values() if isinstance(lists, Mapping) else (lists,)
+
+
+def _cut(lists: Any, at: slice) -> Any:
+    return {key: row[at] for key, row in lists.items()} if isinstance(lists, Mapping) else lists[at]

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from feint.election.runner import seed_of
 from feint.protocols.civitas.messages import VOTE, Ballot
 from feint.protocols.civitas.registration import credential_of, register
 from feint.protocols.civitas.voting import send_ballot
@@ -11,7 +12,6 @@ from feint.protocols.common.enrolment import OPEN, SIGN_OFF, enrol
 from feint.protocols.lee import messages as lee
 from feint.protocols.okamoto import messages as okamoto
 from feint.protocols.okamoto.voting import signed_pledge
-from feint.running import seed_of
 from feint.sim.board import Post
 from feint.sim.channels import Letter
 from feint.sim.choices import Cast

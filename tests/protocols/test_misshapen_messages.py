@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 import feint
+from feint.election.runner import run_plan
 from feint.protocols.catalogue import PROTOCOLS
 from feint.protocols.okamoto import messages as okamoto
 from feint.protocols.okamoto.voting import signed_pledge
-from feint.running import run_plan
 from feint.sim.board import Post
 from feint.sim.process import Stopped
 from feint.sim.shapes import ListOf, shapes_of

@@ -4,14 +4,14 @@ import random
 
 import pytest
 
-from feint.attacks.faults import CHEATS
+from feint.attacks.cheats import CHEATS
 from feint.protocols.catalogue import PROTOCOLS
 from feint.protocols.common.joint_key import KEY_SHARE
 from feint.sim.choices import Mishap
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.trace import TIMER, Trace
-from feint.symbolic.equivalence import Frame
-from feint.symbolic.tellers import SECRET_OF
+from feint.symbolic.equivalence.frames import Frame
+from feint.symbolic.theories.tellers import SECRET_OF
 from support.elections import deviating, plan_for, play
 
 VOTES = "AB"

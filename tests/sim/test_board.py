@@ -7,7 +7,7 @@ import pytest
 from feint.protocols.common.enrolment import CLOSE, SIGN_OFF
 from feint.sim.board import ROLL, Post, Roll, signed_part
 from feint.sim.channels import ANONYMOUS, NOBODY, Step
-from feint.sim.election import Fault
+from feint.sim.election import Accusation
 from feint.sim.process import Party
 from feint.sim.values import Coins, Message, Sort
 from support.elections import network_for, plan_for, real_suite
@@ -36,7 +36,7 @@ def admit(network, step, post):
 
 def refuse(network, step, post, reason):
     before = list(network.board.entries)
-    with pytest.raises(Fault, match=reason):
+    with pytest.raises(Accusation, match=reason):
         admit(network, step, post)
     assert network.board.entries == before
 

@@ -8,9 +8,9 @@ from feint.sim.notation import Notation, party
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.trace import Trace
 from feint.sim.values import Coins, Message, Sort
-from feint.symbolic.algebra import HASH, TUPLE
 from feint.symbolic.parser import parse
 from feint.symbolic.printer import show
+from feint.symbolic.theories.algebra import HASH, TUPLE
 from support.elections import plan_for, play
 
 

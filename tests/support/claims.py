@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import cache
 
-from feint.attacks.checker.check import search_claim
+from feint.attacks.checker.check import check_claim
 from feint.attacks.claims import lee
 from feint.attacks.claims.catalogue import CLAIMS
 from feint.attacks.validator import validate_certificate
@@ -11,7 +11,7 @@ from feint.attacks.validator import validate_certificate
 
 def decided(claim, **options):
     """The certificate that the search finds, once the validator has accepted it."""
-    finding = search_claim(claim, **options)
+    finding = check_claim(claim, **options)
     assert finding.certificate, finding.doubt
     validate_certificate(claim, finding.certificate)
     return finding.certificate

@@ -5,13 +5,13 @@ import hashlib
 import json
 from dataclasses import replace
 
-from feint.attacks.faults import Crash, cheat_at
-from feint.plan import Plan, voting_for
+from feint.attacks.cheats import Crash, cheat_at
+from feint.election.plan import Plan, voting_for
+from feint.election.records.codec import from_json
+from feint.election.records.lines import SEAL
+from feint.election.records.parameters import read_election
+from feint.election.runner import election_of, seed_of
 from feint.protocols.catalogue import PROTOCOLS
-from feint.records.codec import from_json
-from feint.records.lines import SEAL
-from feint.records.parameters import read_election
-from feint.running import election_of, seed_of
 from feint.sim.board import signed_part
 from feint.sim.choices import SeededChoices
 from feint.sim.execution import audit, execute

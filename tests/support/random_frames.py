@@ -3,11 +3,11 @@
 import random
 import re
 
-from feint.symbolic.equivalence import Frame
-from feint.symbolic.extension import Extension
+from feint.files.frames import THEORIES, theory_named
+from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.parser import parse
 from feint.symbolic.terms import name, subterms
-from feint.symbolic.theories import THEORIES
+from feint.symbolic.theories.user import Extension
 
 SECRET = frozenset(map(name, "klrstmnpqz"))
 
@@ -149,7 +149,7 @@ THEMES = tuple(_GRAMMARS)
 
 
 def _theory(label):
-    extension = Extension(THEORIES[label])
+    extension = Extension(theory_named(label))
     for rule in _RULES if label == "none" else ():
         extension.add_rule(rule)
     return extension.theory()

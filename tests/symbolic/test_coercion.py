@@ -2,7 +2,8 @@
 
 import pytest
 
-from feint.symbolic.coercion import Condition, Trial, Undecided, Verdict, decide, examine
+from feint.symbolic.coercion import Condition, Trial, Verdict, decide, examine
+from feint.symbolic.errors import Undecided
 
 
 class Table:

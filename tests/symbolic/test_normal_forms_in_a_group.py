@@ -3,7 +3,7 @@
 import random
 
 from feint.symbolic.terms import NAME, name
-from feint.symbolic.theories import ROLES
+from support.theories import ROLES
 
 ORDER = 2305843009213697249
 MODULUS = 2 * ORDER + 1

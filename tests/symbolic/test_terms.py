@@ -6,7 +6,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from feint.symbolic.algebra import ENC, HASH, PLUS, REENC, TIMES, TUPLE
 from feint.symbolic.errors import ParseError
 from feint.symbolic.parser import MAX_NESTING, parse
 from feint.symbolic.printer import show
@@ -20,7 +19,9 @@ from feint.symbolic.terms import (
     positions,
     tree_size,
 )
-from feint.symbolic.theories import CIVITAS, NONE, OKAMOTO, ROLES
+from feint.symbolic.theories.algebra import ENC, HASH, PLUS, REENC, TIMES, TUPLE
+from feint.symbolic.theories.paper import CIVITAS, NONE, OKAMOTO
+from support.theories import ROLES
 
 C = "enc(m, pub(x) * pub(y), r)"
 D = "enc(m, pub(x) * pub(y), s)"

@@ -14,7 +14,7 @@ from feint.cli.options import Group, Out, Seed, note_slower_group
 from feint.cli.output import Exit, JsonFlag, complain, say, say_json
 
 if TYPE_CHECKING:
-    from feint.attacking import AttackResult
+    from feint.api.attack import AttackResult
 
 _WIDEST = 100
 _MOST_LISTED = 10
@@ -41,7 +41,7 @@ def command(
 
     Example: feint attack lee/marked-ballot --out replay
     """
-    from feint.attacking import attack
+    from feint.api.attack import attack
     from feint.attacks.claims.catalogue import FORECASTS
 
     note_slower_group(group)

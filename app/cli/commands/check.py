@@ -10,9 +10,10 @@ from feint.cli.options import Out, Scheduler, Workers
 from feint.cli.output import Exit, JsonFlag, say, say_json, say_table
 from feint.cli.progress import progress_bar
 from feint.sim.errors import InputError
+from feint.symbolic.coercion import Verdict
 
 if TYPE_CHECKING:
-    from feint.checking import CheckResult, ClaimResult
+    from feint.api.check import CheckResult, ClaimResult
 
 _MOST_EXPLAINED = 4
 
@@ -47,7 +48,7 @@ def command(
     if only_list:
         _list(claims or ["*"], as_json)
         return
-    from feint.checking import check, validate
+    from feint.api.check import check, validate
 
     if certificate is not None:
         found = validate(certificate, claims or (), workers=workers, scheduler=scheduler)
@@ -75,7 +76,7 @@ def command(
 
 def _list(wanted: list[str], as_json: bool) -> None:
     from feint.attacks.claims.catalogue import FORECASTS
-    from feint.claim_sources import find_claims
+    from feint.files.claims import find_claims
 
     rows = [
         (source.name, None if source.file else FORECASTS[source.name].paper, source().text)
@@ -100,7 +101,7 @@ def _say_result(result: "CheckResult") -> None:
 
 def _verdict(claim: "ClaimResult") -> str:
     verdict = f"{claim.verdict} ({claim.condition})" if claim.condition else claim.verdict
-    return verdict if claim.verdict == "undecided" else f"{verdict}, {claim.covers}"
+    return verdict if claim.verdict == Verdict.UNDECIDED else f"{verdict}, {claim.covers}"
 
 
 def _explain(claim: "ClaimResult") -> None:
@@ -111,7 +112,7 @@ def _explain(claim: "ClaimResult") -> None:
         say(f"    α: {condition}")
     say(f"    γ: {claim.gamma}")
     say(f"    {claim.reason}")
-    if claim.verdict == "fails":
+    if claim.verdict == Verdict.FAILS:
         say(f"    Each of these fails: {', '.join(claim.bounds.counter_strategies)}.")
     if surprise:
         say(f"    NOT AS EXPECTED: the catalogue says that it {claim.expected}.")

@@ -11,7 +11,7 @@ from feint.cli.progress import progress_bar
 from feint.sim.errors import InputError
 
 if TYPE_CHECKING:
-    from feint.comparing import Comparison, GapReport
+    from feint.api.compare import Comparison, GapReport
 
 _MOST_LISTED = 10
 _LONGEST_RECIPE = 400
@@ -51,7 +51,7 @@ def command(
         raise InputError("--gaps has its own scenarios: leave out PROTOCOL, --runs and --workers")
     if protocol is None and not gaps:
         raise InputError("name a protocol, as in `feint compare civitas`, or give --gaps")
-    from feint.comparing import DEFAULT_RUNS, compare, compare_gaps
+    from feint.api.compare import DEFAULT_RUNS, compare, compare_gaps
 
     note_slower_group(group)
     if protocol is None:

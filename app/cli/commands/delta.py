@@ -8,7 +8,7 @@ import typer
 from feint.cli.ballot_options import Cells, Columns, EmptyRows, HeaderLine, Weight, load_ballots
 from feint.cli.options import Noise, Out, noise_range
 from feint.cli.output import Exit, JsonFlag, complain, say_json
-from feint.outputs import check_free
+from feint.files.output import check_free
 from feint.sim.errors import InputError
 
 
@@ -69,11 +69,11 @@ def command(
 
     Example: feint delta --voters 99 --p 0.3,0.35,0.35 --protocol civitas --noise 0..20
     """
-    from feint import delta
+    from feint.api import delta
     from feint.attacks.delta.simulation import DEFAULT_RUNS
     from feint.cli.advantages import say_delta
     from feint.cli.progress import progress_bar
-    from feint.delta_file import DELTA_FILE, summary_of, write_delta
+    from feint.files.delta import DELTA_FILE, summary_of, write_delta
 
     if (ballots is None) == (p is None):
         raise InputError("give either --voters N --p P0,P1,... or --ballots FILE")

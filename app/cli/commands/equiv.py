@@ -1,13 +1,15 @@
 """`feint equiv`."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from feint.cli.output import Exit, JsonFlag, complain, say, say_json
+from feint.symbolic.equivalence.frames import Verdict
 
-_EXITS = {"equivalent": Exit.DONE, "distinguishable": Exit.NO, "undecided": Exit.UNDECIDED}
+_EXITS = {Verdict.EQUIVALENT: Exit.DONE, Verdict.DISTINGUISHABLE: Exit.NO}
 _SECRETS_NAMED = 10
 
 
@@ -24,15 +26,15 @@ def command(
 
     Example: feint equiv examples/receipt.frames.toml
     """
-    from feint.frames import equiv
+    from feint.api.equiv import equiv
 
     result = equiv(file)
     if unused := result.unused_secrets:
         names = ", ".join(unused[:_SECRETS_NAMED]) + (", …" if unused[_SECRETS_NAMED:] else "")
         complain(f"warning: {file}: secret, but in neither frame: {names}")
     if as_json:
-        keys = ("verdict", "test", "holds_in", "reason")
-        say_json({key: value for key in keys if (value := getattr(result, key)) is not None})
+        keys = ("verdict", "test", "holds_in", "reason", "undecided")
+        say_json({key: value for key in keys if (value := asdict(result)[key]) is not None})
     elif result.test:
         say(f"distinguishable: this test holds in the {result.holds_in} frame only")
         say(f"  {result.test[0]} = {result.test[1]}")
@@ -41,4 +43,4 @@ def command(
         say(f"undecided: no test was found that tells the frames apart, but {result.reason}")
     else:
         say("equivalent: no test tells the frames apart")
-    raise typer.Exit(_EXITS[result.verdict])
+    raise typer.Exit(_EXITS.get(result.verdict, Exit.UNDECIDED))

@@ -24,7 +24,7 @@ from feint.cli.tallies import say_tally, shared_keys, warn
 from feint.sim.errors import InputError
 
 if TYPE_CHECKING:
-    from feint.results import RunResult
+    from feint.election.results import RunResult
 
 _PROTOCOLS = "civitas, lee, lee-extended, okamoto-a, okamoto-b, or a scenario file."
 
@@ -73,9 +73,9 @@ def command(
 
     Example: feint run civitas --ballots examples/club.soi --out record
     """
-    from feint.elections import plan_of
-    from feint.resuming.state import can_resume
-    from feint.running import run_plan
+    from feint.api.run import plan_of
+    from feint.election.resume.state import can_resume
+    from feint.election.runner import run_plan
 
     plan = plan_of(
         protocol,
@@ -91,7 +91,7 @@ def command(
     note_slower_group(plan.group)
     lines: list[str] = []
     if trace:
-        from feint.tracing import trace_plan
+        from feint.election.trace import trace_plan
 
         if resume and plan.seed is None:
             raise InputError("--trace repeats the run, so with --resume it needs the run's --seed")

@@ -9,9 +9,10 @@ import typer
 from feint.cli.options import Out, Scheduler, Workers
 from feint.cli.output import Exit, JsonFlag, say, say_json
 from feint.cli.progress import progress_bar
+from feint.symbolic.coercion import Verdict
 
 if TYPE_CHECKING:
-    from feint.searching import SearchResult
+    from feint.api.search import SearchResult
 
 
 def command(
@@ -47,9 +48,9 @@ def command(
 
     Example: feint search lee/marked-ballot --out found
     """
+    from feint.api.search import search
     from feint.attacks.claims.catalogue import FORECASTS
-    from feint.claim_sources import find_claim
-    from feint.searching import search
+    from feint.files.claims import find_claim
 
     with progress_bar() as progress:
         result = search(
@@ -64,20 +65,20 @@ def command(
             progress=progress,
         )
     on_record = not (alpha or find_claim(claim).file)
-    expected = FORECASTS[result.claim].expected if on_record else "holds"
+    expected = FORECASTS[result.claim].expected if on_record else Verdict.HOLDS
     if as_json:
         say_json(asdict(result))
     else:
         _say_result(result)
-        if on_record and result.verdict not in (expected, "undecided"):
+        if on_record and result.verdict not in (expected, Verdict.UNDECIDED):
             say(f"With its own programs the claim {expected}: see `feint check {result.claim}`.")
-    if result.verdict == "undecided":
+    if result.verdict == Verdict.UNDECIDED:
         raise typer.Exit(Exit.UNDECIDED)
     raise typer.Exit(Exit.DONE if result.verdict == expected else Exit.NO)
 
 
 def _say_result(result: "SearchResult") -> None:
-    covers = " (listed: only generated programs were tried)" * (result.verdict != "undecided")
+    covers = " (listed: only generated programs were tried)" * (result.verdict != Verdict.UNDECIDED)
     say(f"{result.claim}: {result.verdict}{covers}")
     if attack := result.attack:
         _say_steps(f"Attack, with {attack.deviations} deviation(s)", attack.steps)
@@ -89,7 +90,11 @@ def _say_result(result: "SearchResult") -> None:
     for number, other in enumerate(result.other_attacks, 2):
         _say_steps(f"Attack {number}, which also wins alone", other.steps)
     if strategy := result.counter_strategy:
-        kind = "Unconfirmed counter-strategy" if result.verdict != "holds" else "Counter-strategy"
+        kind = (
+            "Unconfirmed counter-strategy"
+            if result.verdict != Verdict.HOLDS
+            else "Counter-strategy"
+        )
         _say_steps(f"{kind}, with {strategy.edits} edit(s)", strategy.steps)
     for conditions in result.alpha or ():
         _say_steps("α", conditions or ("no condition: every run",))

@@ -11,7 +11,7 @@ from feint.cli.progress import progress_bar
 from feint.cli.tallies import say_tally, shared_keys, warn
 
 if TYPE_CHECKING:
-    from feint.results import AuditResult
+    from feint.election.results import AuditResult
 
 
 def command(
@@ -31,7 +31,7 @@ def command(
 
     Example: feint verify record
     """
-    from feint.auditing import verify
+    from feint.api.verify import verify
 
     with progress_bar() as progress:
         result = verify(

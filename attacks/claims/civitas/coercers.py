@@ -10,9 +10,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from feint.attacks.cheats import Crash, tampering
+from feint.attacks.cheats import specific as cheats
 from feint.attacks.claims.civitas.strategies import take_over
 from feint.attacks.claims.moves import PUPPET, acting, also, held_until, only_to, through
-from feint.attacks.faults import Crash, cheats, tampering
 from feint.attacks.model.claim import Coercer, Key, Moment
 from feint.attacks.model.dictators import Narrated
 from feint.attacks.model.dummy import SAYS

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from feint.attacks.claims.civitas.strategies import HANDOVER
-from feint.attacks.model.claim import Aspiration, Goal, Property
+from feint.attacks.model.claim import Assumption, Goal, Objective
 from feint.attacks.model.facts import NEVER, Facts
 from feint.protocols.civitas.messages import CRED, FORWARD, REG2, VOTE
 from feint.protocols.civitas.registration import REGISTERED
@@ -14,7 +14,7 @@ from feint.sim.trace import Event
 from feint.sim.values import Ciphertext, Plaintext
 
 
-def alpha(k: int = 1) -> tuple[Property, Property, Property, Property]:
+def alpha(k: int = 1) -> tuple[Assumption, Assumption, Assumption, Assumption]:
     """The four conditions of α_k."""
     some = "some honest voter" if k == 1 else f"each of {k} honest voters"
 
@@ -26,14 +26,18 @@ def alpha(k: int = 1) -> tuple[Property, Property, Property, Property]:
         return all(cast.count((Cast(name),)) >= k for name in facts.election.candidates)
 
     return (
-        Property(f"(1) for each candidate, {some} successfully casts that vote", every_vote),
-        Property(f"(2) {some} registers before the coerced voter, and abstains", enough(_abstains)),
-        Property(f"(3) {some} successfully posts an invalid credential", enough(_posts_invalid)),
-        Property(f"(4) {some} posts after the coerced voter has registered", enough(_posts_later)),
+        Assumption(f"(1) for each candidate, {some} successfully casts that vote", every_vote),
+        Assumption(
+            f"(2) {some} registers before the coerced voter, and abstains", enough(_abstains)
+        ),
+        Assumption(f"(3) {some} successfully posts an invalid credential", enough(_posts_invalid)),
+        Assumption(
+            f"(4) {some} posts after the coerced voter has registered", enough(_posts_later)
+        ),
     )
 
 
-NOISY = Property(
+NOISY = Assumption(
     "the noise authority successfully posts more ballots than its minimum",
     lambda facts: sum(_arrived(facts, e) for e in _ballots(facts, NOISE)) > facts.election.noise[0],
 )
@@ -114,8 +118,8 @@ def _regardless(facts: Facts, goal: Goal) -> bool:
 
 _EXCUSES = "unless an authority visibly fails, or her ballot arrives too late"
 
-COUNTED_IF_FAIR = Aspiration(
+COUNTED_IF_FAIR = Objective(
     f"her vote is counted, {_EXCUSES}, or she does not get her credential in time", _if_fair
 )
-COUNTED = Aspiration(f"her vote is counted, {_EXCUSES}", _regardless)
-COERCER_BLOCKED = Aspiration("no ballot is counted under her credential", _regardless)
+COUNTED = Objective(f"her vote is counted, {_EXCUSES}", _regardless)
+COERCER_BLOCKED = Objective("no ballot is counted under her credential", _regardless)

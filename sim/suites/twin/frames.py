@@ -1,20 +1,25 @@
 """A view as two frames: one of terms, and one on whose real values the same recipes run."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator
 
 from feint.crypto.errors import CryptoError
-from feint.sim.suites.twin.meanings import MEANINGS
-from feint.sim.suites.twin.own import randomness_of
-from feint.sim.suites.twin.proof_meanings import PROOF_MEANINGS
-from feint.sim.suites.twin.quantities import Bytes, IllTyped, Quantity, Special, Unsorted, same
+from feint.sim.primitives.quantities import (
+    PASSED,
+    Bytes,
+    IllTyped,
+    Quantity,
+    Seed,
+    Unsorted,
+    require,
+    same,
+)
+from feint.sim.suites.twin.meanings import meanings_of
 from feint.sim.suites.twin.suite import TwinSuite
 from feint.sim.suites.twin.values import Twin, terms
 from feint.sim.values import Coins, Data, Message
-from feint.symbolic.equivalence import Frame
+from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.errors import SymbolicError
 from feint.symbolic.terms import CONSTANT, FRESH, NAME, POSITION, TRUE, Term, position
-
-_MEANINGS = MEANINGS | PROOF_MEANINGS
 
 
 def symbolic_frame(suite: TwinSuite, view: Iterable[Data], own: Container[str]) -> Frame:
@@ -36,6 +41,7 @@ class RealFrame:
     def __init__(self, suite: TwinSuite, view: Iterable[Data], own: Container[str]) -> None:
         self._suite = suite
         self._own = own
+        self._meanings = meanings_of(type(suite.symbolic))
         self._randomness: dict[str, dict[Coins, Quantity]] = {}
         self._values: dict[Term, Quantity] = {
             position(number): _quantity(message) for number, message in enumerate(view, 1)
@@ -77,15 +83,16 @@ class RealFrame:
         if symbol is FRESH:
             return Unsorted((f"fresh {part.label}",))
         if symbol is CONSTANT or part is TRUE:
-            return Special.TRUE if part is TRUE else part.label
-        if symbol not in _MEANINGS:
+            return PASSED if part is TRUE else part.label
+        if symbol not in self._suite.symbolic.theory.members:
             raise SymbolicError(f"{symbol!r} is not a symbol of the roles' theory")
         arguments = tuple([self._values[arg] for arg in part.args])
         for argument in arguments:
             if isinstance(argument, IllTyped):
                 return argument
         try:
-            return _MEANINGS[symbol].apply(self._suite.concrete, symbol.name, arguments)
+            require(symbol.name in self._meanings, "its primitive gives it no real meaning")
+            return self._meanings[symbol.name].apply(self._suite.concrete, symbol.name, arguments)
         except (IllTyped, CryptoError) as error:
             return IllTyped(f"{symbol.name}: {error}")
 
@@ -96,13 +103,18 @@ class RealFrame:
         if coins.owner not in self._own:
             raise SymbolicError(f"a recipe cannot use the secret {nonce}")
         if coins.owner not in self._randomness:
-            self._randomness[coins.owner] = {
-                name: value
-                for call in self._suite.draws(coins.owner)
-                for name, value in randomness_of(self._suite.concrete, call)
-            }
+            self._randomness[coins.owner] = dict(self._drawn_by(coins.owner))
+        drawn, parent = self._randomness[coins.owner], Coins(coins.owner, coins.purpose[:-1])
+        if coins not in drawn and self._suite.has_tossed(parent):
+            return Seed(parent, str(coins.purpose[-1]))
         # A suite that has served other runs knows nonces that this one never drew.
-        return self._randomness[coins.owner].get(coins) or Unsorted((f"name {nonce.label}",))
+        return drawn.get(coins) or Unsorted((f"name {nonce.label}",))
+
+    def _drawn_by(self, owner: str) -> Iterator[tuple[Coins, Quantity]]:
+        """A party knows its coins, so what an operation drew inside is drawn again."""
+        for operation, arguments in self._suite.draws(owner):
+            if draws := self._suite.operations[operation].draws:
+                yield from draws(self._suite.concrete, *arguments.values())
 
 
 def _quantity(data: Data) -> Quantity:

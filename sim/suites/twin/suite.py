@@ -1,19 +1,19 @@
 """The twin suite: every operation is made on real values and on terms, and the tests compared.
 
-No operation is written out here. Each is mirrored from its declaration in `Suite`, so a new one is
-compared from the day that it is declared. In a result, bytes and a term pair up into a `Twin`.
-Anything else that a role could branch on is a test: a verdict, a place, or a result's absence.
+In a result, bytes and a term pair up into a `Twin`. Anything else that a role could branch on is a
+test: a verdict, a place, or a result's absence.
 """
 
-import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, NamedTuple, Self, get_args, get_origin
 
-from feint.sim.suite import Suite
+from feint.sim.primitives import Suite
+from feint.sim.primitives.declaration import Operation
+from feint.sim.suites.interpreter import Interpreter
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.suites.twin.values import Twin, real, terms
-from feint.sim.values import Coins, Sort, values_in
+from feint.sim.values import Coins, Sorts, values_in
 from feint.symbolic.terms import Term
 
 
@@ -47,30 +47,7 @@ class Call(NamedTuple):
     arguments: Mapping[str, Any]
 
 
-def _mirror(operation: str) -> Callable[..., Any]:
-    declared = getattr(Suite, operation)
-    names = list(inspect.signature(declared).parameters)[1:]
-    result = get_type_hints(declared, include_extras=True)["return"]
-
-    def mirrored(self: "TwinSuite", *positional: Any, **named: Any) -> Any:
-        rest = [named.pop(name) for name in names[len(positional) :] if name in named]
-        if named or len(positional) + len(rest) != len(names):
-            raise TypeError(f"{operation} takes {', '.join(names)}")
-        arguments = dict(zip(names, (*positional, *rest), strict=True))
-        return self.perform(Call(operation, arguments), result)
-
-    mirrored.__name__, mirrored.__doc__ = operation, declared.__doc__
-    return mirrored
-
-
-_Mirrored: Any = type(
-    "Mirrored",
-    (Suite,),
-    {name: _mirror(name) for name in dir(Suite) if not name.startswith("_")},
-)
-
-
-class TwinSuite(_Mirrored):  # type: ignore[misc]
+class TwinSuite(Interpreter):
     """Runs roles on two suites at once. Where they disagree, the run follows the real answer."""
 
     def __init__(self, concrete: Suite, symbolic: SymbolicSuite) -> None:
@@ -82,6 +59,22 @@ class TwinSuite(_Mirrored):  # type: ignore[misc]
         self.step = ""
         """Where the run is. Whoever drives it may keep this up to date, to label disagreements."""
         self._draws: dict[str, dict[tuple[Coins, str], Call]] = {}
+
+    def __new__(cls, concrete: Suite, symbolic: SymbolicSuite) -> Self:
+        """It has whatever primitives its two sides have."""
+        return super().__new__(cls.having(*symbolic.further()))
+
+    @staticmethod
+    def interpreted(name: str, declared: Operation) -> Callable[..., Any]:
+        def mirrored(self: "TwinSuite", *positional: Any, **named: Any) -> Any:
+            arguments = zip(declared.parameters, declared.arranged(positional, named), strict=True)
+            return self.perform(Call(name, dict(arguments)), declared.hints["return"])
+
+        return mirrored
+
+    def has_tossed(self, coins: Coins) -> bool:
+        """Whether a randomised operation, other than `fresh`, has been given these coins."""
+        return any(own == coins and by != "fresh" for own, by in self._draws.get(coins.owner, ()))
 
     def draws(self, owner: str) -> list[Call]:
         """The calls that have used this party's coins, with their real arguments."""
@@ -126,12 +119,12 @@ class TwinSuite(_Mirrored):  # type: ignore[misc]
 
     def _stand_in(self, value: bytes) -> Term:
         """A nonce for a real result that has no term, so that a run outlives a disagreement."""
-        return self.symbolic.fresh(Sort.DIGEST, Coins("unmatched", (value.hex(),)))
+        return self.symbolic.nonce(Coins("unmatched", (value.hex(),)))
 
 
-def _sort(declared: Any, call: Call) -> Sort | None:
+def _sort(declared: Any, call: Call) -> Sorts | None:
     if get_origin(declared) is Annotated:
-        sort: Sort | None = get_args(declared)[1]
+        sort: Sorts | None = get_args(declared)[1]
     elif "factors" in call.arguments:
         sort = next(values_in(call.arguments["factors"])).sort
     else:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
-from feint.sim.values import Coins, Data, Message, Sort
+from feint.sim.values import Coins, Data, Message, Sorts
 from feint.symbolic.terms import Term
 
 
@@ -15,7 +15,7 @@ class Twin:
 
     real: bytes
     term: Term
-    sort: Sort | None = field(default=None, compare=False)
+    sort: Sorts | None = field(default=None, compare=False)
     """The sort that the operation which made it declares. What was sealed comes out with none."""
 
 

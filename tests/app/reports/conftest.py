@@ -2,14 +2,13 @@
 
 import json
 import shutil
-from dataclasses import asdict
 from functools import cache
 
 import pytest
 
 from feint import SearchResult, attack
 from feint.attacks.search.findings import Attack, CounterStrategy, SearchBounds
-from feint.outputs import write_json
+from feint.files.json import write_document
 from support.cli import ROOT, feint
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
@@ -59,7 +58,7 @@ def search(folder):
         CounterStrategy(("she lies",), 1),
         (("someone abstains",), ()),
     )
-    write_json(folder / "search.json", {"format": 1, "kind": "search", **asdict(result)})
+    write_document(folder / "search.json", result, SearchResult)
 
 
 MAKERS = {

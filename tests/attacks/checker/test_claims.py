@@ -12,9 +12,9 @@ from feint.attacks.claims.catalogue import CLAIMS, FORECASTS
 from feint.attacks.claims.civitas import claims as civitas
 from feint.attacks.claims.moves import PUPPET, acting, also
 from feint.attacks.model.certificate import environment_of
-from feint.attacks.model.claim import OBEY, VOTE_OR_ABSTAIN, Moment, Property, Strategy
+from feint.attacks.model.claim import OBEY, VOTE_OR_ABSTAIN, Assumption, Moment, Strategy
 from feint.attacks.model.dummy import SAYS, Forwarder
-from feint.attacks.model.play import Stage, Voter
+from feint.attacks.model.play import Runner, VoterProgram
 from feint.protocols.okamoto.messages import P1, P4, Reveal
 from feint.sim.choices import CONDUCT
 from feint.sim.values import Sort
@@ -33,11 +33,11 @@ class Attack:
         self.found = found = certificate.refutations[number]
         assert found.strategy == claim.family[number].name
         self.setting = setting = claim.settings[found.setting]
-        stage = Stage(setting, next(c for c in setting.coercers if c.name == found.coercer))
-        sides = [Voter(OBEY, ()), Voter(claim.family[number], found.goal)]
+        runner = Runner(setting, next(c for c in setting.coercers if c.name == found.coercer))
+        sides = [VoterProgram(OBEY, ()), VoterProgram(claim.family[number], found.goal)]
         own, other = sides if found.condition == "i" else sides[::-1]
-        self.run = stage.play(own, environment_of(found.run))
-        self.nearest = found.nearest and stage.play(other, environment_of(found.nearest))
+        self.run = runner.play(own, environment_of(found.run))
+        self.nearest = found.nearest and runner.play(other, environment_of(found.nearest))
         self.how = (found.coercer, found.condition, found.evidence and found.evidence.kind)
 
     def conducts(self):
@@ -164,7 +164,7 @@ def test_noise_must_stay_below_its_maximum_if_no_honest_credential_is_invalid():
     claim = replace(CLAIMS["civitas/noise"], settings=(setting,), goals=(("b",),))
     first = decided(claim).refutations[0]
     assert (first.condition, first.run["noise noise"]) == ("ii", 2)
-    spare = Property("below the maximum", lambda facts: facts.chosen("noise", "noise") < 2)
+    spare = Assumption("below the maximum", lambda facts: facts.chosen("noise", "noise") < 2)
     assert decided(replace(claim, alpha=(*claim.alpha, spare))).verdict == "holds"
 
 

@@ -6,15 +6,15 @@ from itertools import product
 import pytest
 
 from feint.attacks.checker.candidates import Candidates
-from feint.attacks.checker.check import search_claim
+from feint.attacks.checker.check import check_claim
 from feint.attacks.checker.space import Reductions, environment_at
 from feint.attacks.checker.system import BoundedSystem
 from feint.attacks.claims import okamoto
 from feint.attacks.claims.catalogue import CLAIMS
 from feint.attacks.claims.civitas import claims as civitas
-from feint.attacks.model.claim import OBEY, Moment, Property, Setting
+from feint.attacks.model.claim import OBEY, Assumption, Moment, Setting
 from feint.attacks.model.observation import counts_of
-from feint.attacks.model.play import Stage, Voter
+from feint.attacks.model.play import Runner, VoterProgram
 from feint.attacks.model.side_conditions import treats_voters_alike
 from feint.attacks.validator.runs import Bounds
 from feint.sim.choices import CONDUCT, Cast
@@ -48,9 +48,9 @@ def tiny_okamoto():
 def matched(claim, reductions):
     """For every crowd on both sides, in α or not, whether its runs have witnesses."""
     setting = claim.settings[0]
-    stage = Stage(setting, setting.coercers[0])
-    system, bounds = BoundedSystem(claim, stage, reductions), Bounds(claim, stage)
-    sides = (Voter(OBEY, ()), Voter(claim.strategies[0], ("b",)))
+    runner = Runner(setting, setting.coercers[0])
+    system, bounds = BoundedSystem(claim, runner, reductions), Bounds(claim, runner)
+    sides = (VoterProgram(OBEY, ()), VoterProgram(claim.strategies[0], ("b",)))
     found = {}
     for side, (own, other) in enumerate((sides, sides[::-1])):
         for run in list(system.runs(own)):
@@ -95,8 +95,8 @@ def test_so_do_buckets_and_matching_on_the_other_protocols(claim, name):
 def test_each_reduction_gives_the_same_verdicts(reductions):
     holding = replace(small_theorem("a", timing={}), goals=(("b",),))
     failing = replace(holding, alpha=())
-    assert search_claim(holding, reductions=reductions).verdict == "holds"
-    assert search_claim(failing, reductions=reductions).verdict == "fails"
+    assert check_claim(holding, reductions=reductions).verdict == "holds"
+    assert check_claim(failing, reductions=reductions).verdict == "fails"
 
 
 @pytest.mark.parametrize("coercer", ["abstain", "delay"])
@@ -107,19 +107,19 @@ def test_the_pruned_search_meets_every_view_that_has_the_wanted_channels(coercer
         ("agent-0", "Vote"): (Moment.USUAL, Moment.BEFORE_COERCER),
     }
     setting = replace(tiny_civitas(coercer).settings[0], timing=timing)
-    stage = Stage(setting, setting.coercers[0])
-    voter = Voter(CLAIMS["civitas/restricted"].strategies[0], ("b",))
+    runner = Runner(setting, setting.coercers[0])
+    voter = VoterProgram(CLAIMS["civitas/restricted"].strategies[0], ("b",))
 
     def audit(played):
         return tuple(counts_of(played.observation.outcome).values())
 
     every = {}
     for point in product(*[range(len(choice.options)) for choice in setting.choices]):
-        played = stage.play(voter, environment_at(setting, point))
+        played = runner.play(voter, environment_at(setting, point))
         every.setdefault(played.channels, (point, set()))[1].add(audit(played))
     assert len(every) > 10
     for channels, (point, audits) in list(every.items())[::4]:
-        search = Candidates(stage, voter, point, channels, Reductions())
+        search = Candidates(runner, voter, point, channels, Reductions())
         assert {audit(played) for _, played in search} >= audits
 
 
@@ -130,13 +130,13 @@ def test_a_property_that_singles_out_a_voter_switches_the_symmetry_off():
         return [facts.conduct(voter) for voter in facts.honest_voters] == [(), (Cast("a"),)]
 
     honest = small_theorem("a", honest=2, timing={})
-    stage = Stage(honest.settings[0], honest.settings[0].coercers[0])
-    assert treats_voters_alike(honest, stage)
+    runner = Runner(honest.settings[0], honest.settings[0].coercers[0])
+    assert treats_voters_alike(honest, runner)
 
-    first_votes_b = Property("", lambda facts: facts.chosen("voter-2", CONDUCT) == (Cast("b"),))
-    assert not treats_voters_alike(replace(honest, alpha=(first_votes_b,)), stage)
+    first_votes_b = Assumption("", lambda facts: facts.chosen("voter-2", CONDUCT) == (Cast("b"),))
+    assert not treats_voters_alike(replace(honest, alpha=(first_votes_b,)), runner)
 
     assert not Setting(honest.settings[0].protocol, (), 2).symmetric
     declared = small_theorem("a", honest=2, timing={}, symmetric=False)
-    finding = search_claim(replace(declared, alpha=(Property("", holds),)))
+    finding = check_claim(replace(declared, alpha=(Assumption("", holds),)))
     assert finding.certificate.refutations[0].run["voter-2 conduct"] == "abstain"

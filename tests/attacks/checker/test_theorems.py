@@ -5,11 +5,11 @@ from functools import partial
 
 import pytest
 
-from feint.attacks.checker.check import search_claim
+from feint.attacks.cheats import Crash
+from feint.attacks.checker.check import check_claim
 from feint.attacks.claims import lee
 from feint.attacks.claims.moves import acting
-from feint.attacks.faults import Crash
-from feint.attacks.model.claim import Coercer, Demand, Moment, Property
+from feint.attacks.model.claim import Assumption, Coercer, Demand, Moment
 from feint.attacks.model.parties import COERCER, TELL, Word
 from feint.protocols.common.enrolment import enrol
 from feint.protocols.lee import messages as m
@@ -89,7 +89,7 @@ def test_a_grade_that_does_not_step_down_fails():
 @pytest.mark.parametrize(
     ("claim", "doubt"),
     [
-        (replace(small_theorem(), alpha=(Property("never", lambda facts: False),)), "in α"),
+        (replace(small_theorem(), alpha=(Assumption("never", lambda facts: False),)), "in α"),
         (small_theorem(honest=1), "in α"),
         (small_theorem(deviations={"mixer-0": {"Mix": Crash()}}), "an honest party halts"),
         (small_theorem(programs={"voter-0": partial(voter, extended=True)}), "not normal"),
@@ -101,9 +101,9 @@ def test_a_grade_that_does_not_step_down_fails():
     ],
 )
 def test_a_claim_that_would_hold_for_no_reason_is_undecided(claim, doubt):
-    finding = search_claim(claim)
+    finding = check_claim(claim)
     assert (finding.verdict, finding.certificate) == ("undecided", None)
-    assert doubt in finding.doubt
+    assert doubt in finding.doubt.text
 
 
 def test_alpha_and_gamma_cannot_read_what_passes_between_voter_and_coercer():
@@ -113,5 +113,5 @@ def test_alpha_and_gamma_cannot_read_what_passes_between_voter_and_coercer():
         seen.update(step for step in ("Order P3", "Report Keys", "P3") if facts.events(step))
         return True
 
-    search_claim(replace(small_theorem(), alpha=(*lee.ALPHA, Property("", spy))))
+    check_claim(replace(small_theorem(), alpha=(*lee.ALPHA, Assumption("", spy))))
     assert seen == {"P3"}

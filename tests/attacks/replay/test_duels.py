@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from feint.attacks.checker.check import search_claim
+from feint.attacks.checker.check import check_claim
 from feint.attacks.claims.catalogue import CLAIMS
 from feint.attacks.replay.duel import Duel
 from feint.attacks.replay.pairings import OBEYS, RESISTS, pairings
@@ -17,7 +17,7 @@ from feint.sim.suites.twin import real
 @cache
 def pairs(name):
     claim = CLAIMS[name]
-    return pairings(claim, search_claim(claim, patience=0).certificate)
+    return pairings(claim, check_claim(claim, patience=0).certificate)
 
 
 def played(pairing, suite=ConcreteSuite):

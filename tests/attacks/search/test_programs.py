@@ -10,7 +10,7 @@ import pytest
 from feint.attacks.claims.catalogue import CLAIMS
 from feint.attacks.model.claim import OBEY
 from feint.attacks.model.dummy import SAYS
-from feint.attacks.model.play import Stage, Voter
+from feint.attacks.model.play import Runner, VoterProgram
 from feint.attacks.search.moves import Delay, Drop, Repeat, Replace, Reroute
 from feint.attacks.search.programs import Scheme, rebuilt, stored
 from feint.attacks.search.recipes import Apply, Fresh, Items, Plain, Seen
@@ -39,7 +39,7 @@ def programs():
 
 def played(*rules):
     claim = rebuilt(CLAIM, stored([Scheme(0, (DEMAND, rules))], []))
-    return Stage(SETTING, claim.settings[0].coercers[0]).play(Voter(OBEY, ()), CROWD)
+    return Runner(SETTING, claim.settings[0].coercers[0]).play(VoterProgram(OBEY, ()), CROWD)
 
 
 def test_stored_programs_replace_the_claims_own_and_read_as_text():
@@ -51,8 +51,8 @@ def test_stored_programs_replace_the_claims_own_and_read_as_text():
 
 def test_a_counter_strategy_runs_on_real_values_and_says_what_it_does():
     claim, group = rebuilt(CLAIM, programs()), default_group()
-    stage = Stage(SETTING, claim.settings[0].coercers[0], ConcreteSuite(group, b"seed"), group)
-    run = stage.play(Voter(claim.strategies[0], ("b",)), CROWD)
+    runner = Runner(SETTING, claim.settings[0].coercers[0], ConcreteSuite(group, b"seed"), group)
+    run = runner.play(VoterProgram(claim.strategies[0], ("b",)), CROWD)
     assert run.run.outcome.tally == {"a": 1, "b": 2}
     said = [note.value for note in run.trace.notes if note.label == SAYS]
     assert any("forge_reencryption" in sentence for sentence in said)

@@ -1,0 +1,255 @@
+"""Deciding claims, and validating their certificates."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from feint.attacks.checker.absence import doubt_about
+from feint.attacks.checker.check import check_claim
+from feint.attacks.claims.catalogue import CLAIMS, FORECASTS
+from feint.attacks.model.bounds import ClaimBounds, bounds_of
+from feint.attacks.model.certificate import Certificate
+from feint.attacks.model.claim import Claim
+from feint.attacks.model.dictators import as_first_released
+from feint.attacks.model.workers import Workers
+from feint.attacks.validator import Rejected, validate_certificate
+from feint.files.certificates import read_certificate, write_certificate
+from feint.files.claims import Source, blaming, find_claims
+from feint.files.json import write_document
+from feint.files.output import check_free
+from feint.sim.errors import InputError
+from feint.sim.executor import Executor, open_executor
+from feint.sim.progress import Progress
+from feint.symbolic.coercion import Condition, Verdict
+from feint.symbolic.errors import Cause, Doubt
+
+CHECK_FILE = "check.json"
+_CERTIFICATES = "certificates"
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    """The verdict on one claim. It is "undecided" unless the validator has confirmed it."""
+
+    name: str
+    text: str
+    paper: Verdict | None
+    """None if the paper is silent, or only suggests a verdict."""
+    expected: Verdict | None
+    """The verdict on record in the catalogue. A user's own claim has none."""
+    verdict: Verdict
+    condition: Condition | None
+    """The condition that the claim's first counter-strategy violates."""
+    bounds: ClaimBounds
+    runs: int
+    """Executed by the search and the validator together."""
+    alpha: tuple[str, ...]
+    gamma: str
+    reason: str
+    certificate: str | None
+    """The certificate's file, relative to `out`."""
+    covers: str = "listed"
+    """Which programs the verdict speaks of: only those that `bounds` lists."""
+    free_messages: int | None = None
+    undecided: Doubt | None = None
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """The result of `check`."""
+
+    claims: tuple[ClaimResult, ...]
+
+    @property
+    def unexpected(self) -> tuple[ClaimResult, ...]:
+        """The decided claims that differ from the catalogue, or are the user's own and fail."""
+        return tuple(
+            c
+            for c in self.claims
+            if c.verdict not in (c.expected or Verdict.HOLDS, Verdict.UNDECIDED)
+        )
+
+    @property
+    def undecided(self) -> tuple[ClaimResult, ...]:
+        """The claims with no verdict."""
+        return tuple(claim for claim in self.claims if claim.verdict == Verdict.UNDECIDED)
+
+
+@dataclass(frozen=True)
+class Validation:
+    """The result of `validate`."""
+
+    claim: str
+    verdict: Verdict
+    """What the certificate says, which stands only if it is valid."""
+    valid: bool
+    reason: str | None
+    generated: bool
+    """The verdict is about the programs that the certificate lists, and not the claim's own."""
+    bounds: ClaimBounds
+
+
+@dataclass(frozen=True)
+class _Decided:
+    certificate: Certificate | None
+    runs: int
+    doubt: Doubt | None
+
+
+def check(
+    claims: str | Iterable[str] = (),
+    *,
+    out: str | os.PathLike[str] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> CheckResult:
+    """Decide the claims of these names, patterns or Python files: by default the catalogue's.
+
+    `out` gets `check.json` and a certificate for each verdict.
+    """
+    sources = find_claims([claims] if isinstance(claims, str) else list(claims) or CLAIMS)
+    if out is not None:
+        check_free(out, CHECK_FILE, _CERTIFICATES)
+    files, results = _file_names(sources), []
+    with open_executor(workers, scheduler) as executor:
+        for source, file, decided in zip(
+            sources, files, _decide_all(sources, executor, progress), strict=True
+        ):
+            saved = None
+            if out is not None and decided.certificate:
+                saved = f"{_CERTIFICATES}/{file}"
+                write_certificate(Path(out, saved), decided.certificate)
+            results.append(_result(source, decided, saved))
+    result = CheckResult(tuple(results))
+    if out is not None:
+        write_document(Path(out, CHECK_FILE), result, CheckResult)
+    return result
+
+
+def validate(
+    certificate: str | os.PathLike[str],
+    claims: str | Iterable[str] = (),
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Validation:
+    """Re-execute a certificate, and search again for each witness that it says is absent.
+
+    Its claim is the catalogue's, or one that `claims` names.
+    """
+    read = read_certificate(certificate)
+    sources = find_claims([claims] if isinstance(claims, str) else list(claims) or CLAIMS)
+    source = next((source for source in sources if source.name == read.claim), None)
+    if source is None:
+        raise InputError(
+            f"{certificate}: it is for {read.claim!r}, which is not among these claims; "
+            "for a claim of your own, name its Python file"
+        )
+    locate = source.certified_by(read)
+    with open_executor(workers, scheduler) as executor, blaming(source.file):
+        claim = locate()
+        try:
+            claim = _confirmed(read, claim, Workers(executor, locate))
+            doubts = Workers(executor, locate).map(doubt_about, locate(), read.refutations)
+            flaw = next(filter(None, doubts), None)
+        except Rejected as rejection:
+            flaw = str(rejection)
+    generated = read.programs is not None
+    return Validation(read.claim, read.verdict, flaw is None, flaw, generated, bounds_of(claim))
+
+
+def _confirmed(certificate: Certificate, claim: Claim, workers: Workers) -> Claim:
+    """The claim for which a certificate is valid. It may be one of version 0.1, which asked less.
+
+    What such a "holds" leaves out is decided afresh. Such a "fails" stands for what it lists.
+    """
+    try:
+        validate_certificate(claim, certificate, workers)
+    except Rejected as rejection:
+        try:
+            validate_certificate(older := as_first_released(claim), certificate)
+        except Rejected:
+            raise rejection from None
+        if certificate.verdict == Verdict.FAILS:
+            return older
+        now = _search_and_validate(claim, workers)
+        if now.certificate is None or now.certificate.verdict != Verdict.HOLDS:
+            why = _grounds(claim, now.certificate).rstrip(".") if now.certificate else now.doubt
+            raise Rejected(f"it leaves out a dictator or an order of a mix. {why}") from None
+    return claim
+
+
+def _decide_all(
+    sources: Sequence[Source], executor: Executor, progress: Progress | None
+) -> Iterator[_Decided]:
+    """Many claims are spread whole. A few are spread coercer by coercer."""
+    if len(sources) >= 3 * executor.workers > 3:
+        decisions: Iterator[_Decided] = executor.map(_decide, sources)
+    else:
+        decisions = (_decide(source, executor) for source in sources)
+    for done in range(len(sources)):
+        if progress:
+            progress("claims", done, len(sources))
+        yield next(decisions)
+
+
+def _decide(source: Source, executor: Executor | None = None) -> _Decided:
+    with blaming(source.file):
+        return _search_and_validate(source(), Workers(executor, source))
+
+
+def _search_and_validate(claim: Claim, workers: Workers) -> _Decided:
+    finding = check_claim(claim, workers)
+    if finding.certificate is None:
+        return _Decided(None, finding.runs, finding.doubt)
+    try:
+        runs = validate_certificate(claim, finding.certificate, workers)
+    except Rejected as flaw:
+        doubt = f"the search said that it {finding.verdict}, and the validator objects: {flaw}"
+        return _Decided(None, finding.runs, Doubt(Cause.UNCONFIRMED, doubt))
+    return _Decided(finding.certificate, finding.runs + runs, None)
+
+
+def _result(source: Source, decided: _Decided, saved: str | None) -> ClaimResult:
+    claim, certificate = source(), decided.certificate
+    paper, expected = (None, None) if source.file else FORECASTS[source.name]
+    first = certificate.refutations[0] if certificate and certificate.refutations else None
+    return ClaimResult(
+        name=claim.name,
+        text=claim.text,
+        paper=paper,
+        expected=expected,
+        verdict=certificate.verdict if certificate else Verdict.UNDECIDED,
+        condition=first.condition if first else None,
+        bounds=bounds_of(claim),
+        runs=decided.runs,
+        alpha=tuple(condition.text for condition in claim.alpha),
+        gamma=claim.gamma.text,
+        reason=_grounds(claim, certificate) if certificate else f"Undecided: {decided.doubt}.",
+        certificate=saved,
+        undecided=decided.doubt,
+    )
+
+
+def _grounds(claim: Claim, certificate: Certificate) -> str:
+    texts = {strategy.name: strategy.text for strategy in claim.family}
+    if certificate.verdict == Verdict.HOLDS:
+        used = dict.fromkeys(texts[defence.strategy] for defence in certificate.defences)
+        cases = [case for defence in certificate.defences for case in defence.cases]
+        idle = {case.coercer for case in cases} - {case.coercer for case in cases if case.pairs}
+        rest = f" No run is in α against {', '.join(sorted(idle))}, so only (iii) applies there."
+        return f"The voter {', or '.join(used)}.{rest if idle else ''}"
+    first = certificate.refutations[0]
+    coercer = next(c for c in claim.settings[first.setting].coercers if c.name == first.coercer)
+    return f"The coercer {coercer.text}. If her way out is `{first.strategy}`, {first.flaw}."
+
+
+def _file_names(sources: Sequence[Source]) -> list[str]:
+    names: list[str] = []
+    for source in sources:
+        stem = re.sub(r"[^a-z0-9-]+", "_", source.name.lower())[:100]
+        names.append(f"{stem}.{len(names)}.json" if f"{stem}.json" in names else f"{stem}.json")
+    return names

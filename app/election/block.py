@@ -1,0 +1,123 @@
+"""Running one block of a planned election with real cryptography.
+
+A block's run is a function of the seed. So each block repeats the set-up that all of them share,
+needs nothing from another, and hands back only bytes and counts.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any
+
+from feint.election.plan import Plan
+from feint.election.progress import BlockMeter
+from feint.election.records.lines import encode_entry
+from feint.election.results import Phase
+from feint.protocols.catalogue import protocol_named
+from feint.sim.channels import Step, kind_of
+from feint.sim.choices import SeededChoices
+from feint.sim.election import Accusation, Election, Outcome
+from feint.sim.execution import Run, execute
+from feint.sim.network import Network
+from feint.sim.primitives import Suite
+from feint.sim.progress import Progress
+from feint.sim.suites.concrete import ConcreteSuite
+from feint.sim.trace import Event, Trace
+
+
+@dataclass(frozen=True)
+class BlockJob:
+    """One block to run. The plan holds the conduct of that block's voters only."""
+
+    plan: Plan
+    election: Election
+    seed: bytes
+    block: int
+
+
+@dataclass(frozen=True)
+class BlockResult:
+    """What a block adds to the record and to the result."""
+
+    payloads: list[bytes]
+    outcome: Outcome | None
+    fault: Accusation | None
+    """Why the election halted. Its entry counts within `payloads`, from 1."""
+    complaints: Counter[str]
+    """How many voters gave up for each reason."""
+    phases: list[Phase]
+    alerts: tuple[Accusation, ...] = ()
+    """The warnings that stand even if the election halted."""
+
+
+def job_for(plan: Plan, election: Election, seed: bytes, block: int) -> BlockJob:
+    """The job for one block."""
+    numbers = election.numbers_in(block)
+    own = replace(plan, conducts=plan.conducts[numbers.start : numbers.stop])
+    return BlockJob(own, election, seed, block)
+
+
+def execute_block(job: BlockJob, suite: Suite, trace: Trace) -> Run:
+    """Run a block's roles on any suite."""
+    plan, block = job.plan, job.block
+    conducts = dict(zip(job.election.numbers_in(block), plan.conducts, strict=True))
+    choices = SeededChoices(job.seed, conducts, block, plan.timetable, plan.latency, plan.mishaps)
+    network = Network(
+        job.election, suite, choices, block=block, timetable=plan.timetable, trace=trace
+    )
+    return execute(protocol_named(plan.protocol), network, deviations=plan.deviations)
+
+
+def run_block(
+    job: BlockJob, suite: Suite | None = None, progress: Progress | None = None
+) -> BlockResult:
+    """Run a block with real cryptography, and encode its part of the board.
+
+    A suite, if one is given, must give the values of the concrete one with the job's seed.
+    """
+    protocol, casting = protocol_named(job.plan.protocol), sum(map(bool, job.plan.conducts))
+    traffic = _Traffic(BlockMeter(progress, protocol, job.election, casting) if progress else None)
+    suite = suite or ConcreteSuite.having(*protocol.primitives)(job.election.group, job.seed)
+    run = execute_block(job, suite, traffic)
+
+    def is_own(step: Step[Any]) -> bool:
+        return job.block == 1 or not step.shared
+
+    entries = [entry for entry in run.board.entries if is_own(entry.step)]
+    entries.sort(key=lambda entry: not entry.step.shared)
+    fault = run.fault
+    if fault:
+        places = {entry.number: place for place, entry in enumerate(entries, 1)}
+        fault = Accusation(fault.author, fault.step, fault.reason, places.get(fault.entry or 0))
+    return BlockResult(
+        payloads=[encode_entry(entry, job.block) for entry in entries],
+        outcome=run.outcome and replace(run.outcome, accepted=()),
+        fault=fault,
+        complaints=Counter(
+            f"{kind_of(why.author)} at ({why.step}): {why.reason}"
+            if kind_of(why.author) == "randomizer"
+            else str(why)
+            for party, why in run.complaints.items()
+            if kind_of(party) == "voter"
+        ),
+        phases=[
+            Phase(step.phase, *traffic.steps[step.name])
+            for step in protocol.steps
+            if step.name in traffic.steps and is_own(step)
+        ],
+        alerts=run.alerts,
+    )
+
+
+class _Traffic(Trace):
+    """Keeps only the count of each step's messages, and when the first and last one travelled."""
+
+    def __init__(self, meter: BlockMeter | None) -> None:
+        super().__init__()
+        self._meter = meter
+        self.steps: dict[str, tuple[int, int, int]] = {}
+
+    def add(self, event: Event) -> None:
+        count, start, _ = self.steps.get(event.step, (0, event.sent, 0))
+        self.steps[event.step] = (count + 1, min(start, event.sent), event.time)
+        if self._meter:
+            self._meter.add(event)

@@ -1,0 +1,5 @@
+"""Scenario files: an election described in TOML. docs/scenarios.md is their specification."""
+
+from feint.election.scenarios.reader import read_scenario
+
+__all__ = ["read_scenario"]

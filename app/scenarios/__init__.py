@@ -1,5 +1,0 @@
-"""Scenario files: an election described in TOML. docs/scenarios.md is their specification."""
-
-from feint.scenarios.reader import read_scenario
-
-__all__ = ["read_scenario"]

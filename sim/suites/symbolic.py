@@ -1,0 +1,102 @@
+"""The symbolic suite: values are terms of the theory that the primitives declare.
+
+Every operation applies symbols of that theory and every test compares two such applications, so
+an observer can repeat whatever a role does with the values that he holds.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from feint.sim.errors import InputError
+from feint.sim.primitives import Suite
+from feint.sim.primitives.declaration import Operation, Primitive, cached
+from feint.sim.primitives.terms import Terms, term_of
+from feint.sim.suites.interpreter import Interpreter
+from feint.sim.values import Verdicts
+from feint.symbolic.errors import SymbolicError
+from feint.symbolic.parser import parse
+from feint.symbolic.terms import NAME, TRUE, Memo, Term, substituted, subterms
+from feint.symbolic.theories.paper import NONE
+from feint.symbolic.theories.user import Extension
+from feint.symbolic.theory import Theory
+
+__all__ = ["SymbolicSuite", "template_of", "theory_of"]
+
+
+def theory_of(suite: type[Suite] = Suite) -> Theory:
+    """The theory `roles`, with the symbols and rules of any further primitives of this suite."""
+    return _theory(suite.further())
+
+
+@cached
+def _theory(added: tuple[type[Primitive], ...]) -> Theory:
+    # docs/symbolic.md argues that the built-in rules can be decided. Others must be subterm rules.
+    extension = Extension(_theory(()) if added else NONE, vetted=not added)
+    try:
+        for primitive in added or Suite.__mro__[::-1]:
+            extension.include(
+                vars(primitive).get("functions", ()), vars(primitive).get("rules", ())
+            )
+        return extension.theory("roles")
+    except SymbolicError as error:
+        names = " and ".join(primitive.__name__ for primitive in added)
+        raise InputError(f"the rules of {names}: {error}") from None
+
+
+@cached
+def template_of(declared: Operation, theory: Theory) -> tuple[Term, tuple[Term, ...]]:
+    """An operation's template, and the names in it."""
+    try:
+        template = parse(str(declared.term), theory, recipe=False)
+    except SymbolicError as error:
+        raise InputError(f"the term of {declared.real.__name__}: {error}") from None
+    names = tuple([part for part in subterms(template) if part.symbol is NAME])
+    known = (*declared.parameters, *(declared.each or "").split(", "))
+    for name in names:
+        if str(name.label).partition(".")[0] not in known:
+            raise InputError(f"the term of {declared.real.__name__}: {name} is no parameter")
+    return template, names
+
+
+def _by_template(declared: Operation) -> Callable[..., Any]:
+    def fill(terms: Terms, given: Mapping[str, Any]) -> Any:
+        template, names = template_of(declared, terms.theory)
+        values = {}
+        for name in names:
+            parameter, *labels = str(name.label).split(".")
+            value = given[parameter]
+            values[name] = terms.nonce(value, *labels) if labels else term_of(value)
+        result = substituted(template, values)
+        return terms.same(result, TRUE) if declared.hints["return"] in (bool, Verdicts) else result
+
+    def compute(terms: Terms, *arguments: Any) -> Any:
+        given = dict(zip(declared.parameters, arguments, strict=True))
+        if declared.each is None:
+            return fill(terms, given)
+        parts = declared.each.split(", ")
+        return tuple(fill(terms, given | dict(zip(parts, x, strict=True))) for x in arguments[-1])
+
+    return compute
+
+
+class SymbolicSuite(Terms, Interpreter):
+    """The suite over terms. One instance can serve any number of runs."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.theory = theory_of(type(self))
+
+    @staticmethod
+    def interpreted(name: str, declared: Operation) -> Callable[..., Any]:
+        compute = _by_template(declared) if isinstance(declared.term, str) else declared.term
+        # A checker repeats most calls from one run to the next.
+        results = Memo(lambda call: compute(*call))
+
+        def method(self: Terms, *arguments: Any, **named: Any) -> Any:
+            call = (self, *(declared.arranged(arguments, named) if named else arguments))
+            try:
+                return results[call]
+            except TypeError:  # A mapping or a list is no key.
+                return compute(*call)
+
+        return method

@@ -1,0 +1,1 @@
+"""The part of that which is linear algebra: sums, products and ciphertexts."""

@@ -1,0 +1,1 @@
+"""Which equations hold: the paper's, the tellers', and a user's."""

@@ -1,0 +1,101 @@
+"""Tuples, and the associative and commutative part of the paper's theory E.
+
+    enc(m, k, r) * enc(m', k, r') = enc(m * m', k, r + r')
+    reenc(enc(m, k, r), k, r')    = enc(m, k, r + r')
+    reenc(reenc(c, k, r), k, r')  = reenc(c, k, r + r')
+
+Sums and products are flat, sorted multisets, with no unit and no inverse. A product holds at most
+one ciphertext for each key.
+"""
+
+from feint.symbolic.errors import Undecided, over
+from feint.symbolic.terms import Args, Symbol, Term, by_age, integer
+
+MAX_OPERANDS = 1_000_000
+_TOO_LONG = "a sum or a product has over {} operands"
+
+
+def summands(term: Term) -> Args:
+    """The operands of a sum. Any other term is its own only summand."""
+    return term.args if term.symbol is PLUS else (term,)
+
+
+def factors(term: Term) -> Args:
+    """The operands of a product. Any other term is its own only factor."""
+    return term.args if term.symbol is TIMES else (term,)
+
+
+def _flatten(symbol: Symbol, args: Args) -> list[Term]:
+    flat: list[Term] = []
+    for arg in args:
+        if arg.symbol is symbol:
+            flat += arg.args
+            if len(flat) > MAX_OPERANDS:
+                raise Undecided(over("operands", MAX_OPERANDS, _TOO_LONG))
+        else:
+            flat.append(arg)
+    return flat
+
+
+def _multiset(symbol: Symbol, operands: list[Term], args: Args) -> Term | None:
+    if len(operands) == 1:
+        return operands[0]
+    ordered = tuple(sorted(operands, key=by_age))
+    return None if ordered == args else symbol.of[ordered]
+
+
+def _add(args: Args) -> Term | None:
+    return _multiset(PLUS, _flatten(PLUS, args), args)
+
+
+def _multiply(args: Args) -> Term | None:
+    operands: list[Term] = []
+    by_key: dict[Term, list[Term]] = {}
+    for factor in _flatten(TIMES, args):
+        if factor.symbol is ENC:
+            by_key.setdefault(factor.args[1], []).append(factor)
+        else:
+            operands.append(factor)
+    for key, group in by_key.items():
+        if len(group) == 1:
+            operands += group
+        else:
+            plaintexts, _, randomness = zip(*[factor.args for factor in group], strict=True)
+            operands.append(ENC.of[TIMES.of[plaintexts], key, PLUS.of[randomness]])
+    return _multiset(TIMES, operands, args)
+
+
+def _reencrypt(args: Args) -> Term | None:
+    inner, key, randomness = args
+    if (inner.symbol is ENC or inner.symbol is REENC) and inner.args[1] is key:
+        return inner.symbol.of[inner.args[0], key, PLUS.of[inner.args[2], randomness]]
+    return None
+
+
+def _item(args: Args) -> Term | None:
+    whole, number = args[0], integer(args[1])
+    if whole.symbol is TUPLE and number is not None and 1 <= number <= len(whole.args):
+        return whole.args[number - 1]
+    return None
+
+
+def _projection(label: str, index: int) -> Symbol:
+    def project(args: Args) -> Term | None:
+        (pair,) = args
+        return pair.args[index] if pair.symbol is TUPLE and len(pair.args) == 2 else None
+
+    return Symbol(label, 1, project)
+
+
+PLUS: Symbol = Symbol("+", 1, _add, variadic=True)
+TIMES: Symbol = Symbol("*", 1, _multiply, variadic=True)
+ENC: Symbol = Symbol("enc", 3)
+REENC: Symbol = Symbol("reenc", 3, _reencrypt)
+
+TUPLE: Symbol = Symbol("<>", 0, variadic=True)
+ITEM = Symbol("item", 2, _item)
+FIRST = _projection("first", 0)
+SECOND = _projection("second", 1)
+HASH = Symbol("h", 1)
+PLAIN = Symbol("plain", 1)
+"""The public plaintext that has a text as its label."""
