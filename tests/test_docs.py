@@ -1,22 +1,29 @@
-"""Every example in the docs runs, and every link and path in them leads somewhere."""
+"""The manual's examples run, its links lead somewhere, and its references are complete."""
 
 import re
 import shlex
+from dataclasses import fields
 
 import pytest
 
 import feint as api
+from feint import modelling
+from feint.sim.primitives import Suite
 from feint.sim.suites.concrete import default_group
 from support.cli import ROOT, feint
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-QUICK = ("README.md", "api.md", "ballots.md")
+QUICK = ("README.md", "concepts.md", "ballots.md")
 BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 FOLDERS = "app|attacks|benchmarks|crypto|docs|examples|protocols|sim|symbolic|tests"
 
 
 def text_of(page):
     return page.read_text(encoding="utf-8")
+
+
+def section(name, heading):
+    return text_of(ROOT / "docs" / name).split(f"\n## {heading}\n")[1].split("\n## ")[0]
 
 
 def squeezed(text):
@@ -72,7 +79,36 @@ def test_the_readme_lists_every_page():
 
 
 def test_every_public_name_exists_and_is_documented():
-    page = text_of(ROOT / "docs/api.md")
+    page = section("commands.md", "Python")
     for name in api.__all__:
         assert getattr(api, name).__doc__
         assert re.search(rf"`{name}\b", page), name
+
+
+def test_every_modelling_name_exists_and_is_documented():
+    page = text_of(ROOT / "docs/own-protocol.md")
+    assert all(hasattr(modelling, name) for name in modelling.__all__)
+    assert [name for name in modelling.__all__ if not re.search(rf"`{name}\b", page)] == []
+
+
+def test_the_reference_has_each_operation_with_its_arguments():
+    reference = section("own-protocol.md", "The suite's operations")
+    rows = re.findall(r"^\| `(\w+)\((.*?)\)` \|( ✓)? \|", reference, re.MULTILINE)
+    listed = {name: (tuple(given.split(", ")), bool(test)) for name, given, test in rows}
+    assert listed == {name: (op.parameters, op.test) for name, op in Suite.operations.items()}
+    assert [sort for sort in modelling.Sort if f"`{sort.name}`" not in reference] == []
+
+
+def test_the_reference_has_each_field_of_a_setting():
+    reference = section("own-protocol.md", "The fields of a setting")
+    listed = re.findall(r"^\| `(\w+)` \|", reference, re.MULTILINE)
+    assert sorted(listed) == sorted(field.name for field in fields(modelling.Setting))
+    assert [moment for moment in modelling.Moment if f"`{moment.name}`" not in reference] == []
+
+
+def test_the_excerpts_are_the_examples_own_lines():
+    """A block marked `py` is not run, as it needs the rest of its file."""
+    page, source = text_of(ROOT / "docs/own-protocol.md"), text_of(ROOT / "examples/helios.py")
+    excerpts = re.findall(r"^```py\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    assert excerpts
+    assert [excerpt for excerpt in excerpts if excerpt not in source] == []

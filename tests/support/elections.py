@@ -100,7 +100,7 @@ def signed(folder, entry):
 
 
 def rewrite(folder, entries):
-    """Chain and seal other entries, as docs/record.md says and as a dishonest board could."""
+    """Chain and seal other entries, as docs/protocols.md says and as a dishonest board could."""
     head, lines = hashlib.sha256((folder / "election.json").read_bytes()).digest(), []
 
     def append(entry):

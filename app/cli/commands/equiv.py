@@ -22,7 +22,7 @@ def command(
     """Decide whether an observer can tell two lists of messages apart.
 
     Exits with 0 if they are statically equivalent, 1 if a test distinguishes them, and 3 if
-    they are outside the decided fragment. docs/equivalence.md describes the file.
+    they are outside the decided fragment. docs/symbolic.md describes the file.
 
     Example: feint equiv examples/receipt.frames.toml
     """

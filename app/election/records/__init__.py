@@ -1,1 +1,1 @@
-"""Election records: `election.json` and `board.jsonl`. docs/record.md is their specification."""
+"""Election records: `election.json` and `board.jsonl`. docs/protocols.md is their specification."""

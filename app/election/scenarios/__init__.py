@@ -1,4 +1,4 @@
-"""Scenario files: an election described in TOML. docs/scenarios.md is their specification."""
+"""Scenario files: an election described in TOML. docs/elections.md is their specification."""
 
 from feint.election.scenarios.reader import read_scenario
 

@@ -51,7 +51,7 @@ def test_the_examples():
 
 
 def test_the_file_in_the_documentation(written):
-    page = (ROOT / "docs/equivalence.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/symbolic.md").read_text(encoding="utf-8")
     text, output = re.search(r"```toml\n(.*?)```.*?```\n\$[^\n]*\n(.*?)```", page, re.S).groups()
     assert feint("equiv", written(text)).out == output
 

@@ -65,12 +65,6 @@ def test_the_example_is_short_public_and_names_no_attack():
     assert not re.search("receipt|attack", text, re.IGNORECASE)
 
 
-def test_every_modelling_name_exists_and_is_documented():
-    page = (ROOT / "docs" / "own-protocol.md").read_text(encoding="utf-8")
-    assert all(hasattr(modelling, name) for name in modelling.__all__)
-    assert [name for name in modelling.__all__ if not re.search(rf"`{name}\b", page)] == []
-
-
 @pytest.mark.slow
 def test_a_claim_that_holds_states_its_bounds(tmp_path):
     done = feint("search", small_lee(tmp_path), "--json", "--workers", 1)

@@ -53,7 +53,7 @@ def test_the_examples_do_what_they_say(name, tally, fates, tmp_path):
 
 
 def test_every_scenario_in_the_docs_runs(tmp_path):
-    page = (cli.ROOT / "docs" / "scenarios.md").read_text(encoding="utf-8")
+    page = (cli.ROOT / "docs" / "elections.md").read_text(encoding="utf-8")
     scenarios = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
     assert scenarios
     for text in scenarios:
