@@ -121,5 +121,5 @@ def _keep_board(me: Party) -> Program[None]:
         letter = yield from me.next_letter()
         if letter.step.posted:
             with suppress(Accusation):
-                me.board.admit(letter.step, letter.body, len(me.board.entries) + 1, me.now)
+                me.board.admit(letter.step, letter.body, len(me.board.entries) + 1, me.network.now)
                 me.network.announce(letter.step.name)

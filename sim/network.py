@@ -1,6 +1,6 @@
 """The network: it carries letters, keeps simulated time with SimPy, and wakes programs."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypeVar
 
 import simpy
@@ -41,6 +41,9 @@ class Thread:
 class Network:
     """One block's run. Nothing in it depends on the wall clock."""
 
+    watched = False
+    """Parties tell it, through `looked`, of each look into their inbox."""
+
     def __init__(
         self,
         election: Election,
@@ -61,6 +64,8 @@ class Network:
         self.trace = trace
         self.board = Board(election, suite, block)
         self.now = 0
+        self.clock_reads = 0
+        """How often a role has asked for the time."""
         self.parties: dict[str, Any] = {}
         self.threads: dict[str, list[Thread]] = {}
         self.taps: list[Resident] = []
@@ -96,6 +101,11 @@ class Network:
         """Run until nothing more can happen."""
         self._clock.run()
 
+    def looked(
+        self, party: Resident, step: Step[Any] | None, sender: str | None, found: Letter | None
+    ) -> None:
+        """A party has looked for a letter of this step and sender, or of any."""
+
     def takes(self, step: Step[Any], body: Data) -> bool:
         """Whether a message has the shape that is asked of it. Its values may still be false."""
         return step not in self.checked or fits(body, step.body, self.election.value_type)
@@ -118,8 +128,7 @@ class Network:
         if channel.ordered:
             ends = (letter.sender, letter.receiver)
             time = self._last_arrival[ends] = max(time, self._last_arrival.get(ends, 0))
-        delivery = self._clock.timeout(time - self.now, (letter, channel, self.now))
-        delivery.callbacks.append(self._deliver)
+        self._schedule(time, self._arrive, (letter, channel, self.now))
 
     def announce(self, step: str) -> None:
         """Wake the programs that wait for a new entry of a step."""
@@ -138,10 +147,15 @@ class Network:
             and self.takes(step, content.body)
         )
 
-    def _deliver(self, delivery: simpy.Event) -> None:
+    def _schedule(self, time: int, action: Callable[[simpy.Event], None], value: Any) -> None:
+        self._clock.timeout(max(0, time - self._clock.now), value).callbacks.append(action)
+
+    def _arrive(self, delivery: simpy.Event) -> None:
         assert delivery.value is not None
-        letter, channel, sent = delivery.value
         self.now = int(self._clock.now)
+        self._deliver(*delivery.value)
+
+    def _deliver(self, letter: Letter, channel: Channel, sent: int) -> None:
         sender, receiver, step, body = letter
         if self.trace:
             hidden = step.posted and receiver == BOARD and not channel.tapped
@@ -187,4 +201,4 @@ class Network:
                 self._readers.setdefault(wait.post, {})[thread] = None
             if wait.until is not None and wait.until != thread.alarm:
                 thread.alarm = wait.until
-                self._clock.timeout(wait.until - self.now, thread).callbacks.append(self._ring)
+                self._schedule(wait.until, self._ring, thread)

@@ -83,7 +83,7 @@ class Party:
     def note(self, label: str, value: Any = None) -> None:
         """Log something private in the trace, if one is kept. No party can read it."""
         if self.network.trace:
-            self.network.trace.notes.append(Note(self.now, self.address, label, value))
+            self.network.trace.notes.append(Note(self.network.now, self.address, label, value))
 
     # Sending
 
@@ -133,6 +133,7 @@ class Party:
     @property
     def now(self) -> int:
         """The simulated time, in milliseconds."""
+        self.network.clock_reads += 1
         return self.network.now
 
     def deliver(self, letter: Letter) -> None:
@@ -141,11 +142,15 @@ class Party:
 
     def take(self, step: Step[Any] | None = None, sender: str | None = None) -> Letter | None:
         """Remove the oldest such letter from the inbox, if there is one."""
+        found = None
         for place, letter in enumerate(self._inbox):
             if step in (None, letter.step) and sender in (None, letter.sender):
                 del self._inbox[place]
-                return letter
-        return None
+                found = letter
+                break
+        if self.network.watched:
+            self.network.looked(self, step, sender, found)
+        return found
 
     def next_letter(
         self, step: Step[Any] | None = None, sender: str | None = None
@@ -208,9 +213,10 @@ class Party:
 
     def sleep_until(self, time: int) -> Program[None]:
         """Wait for a simulated time."""
-        while self.now < time:
+        while self.network.now < time:
             yield Wait(until=time)
 
     def idle(self, label: str) -> Program[None]:
         """Wait for the moment at which this party chooses to do something, such as a step."""
-        yield from self.sleep_until(self.network.choices.turn(self.address, label, self.now))
+        network = self.network
+        yield from self.sleep_until(network.choices.turn(self.address, label, network.now))

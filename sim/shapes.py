@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from itertools import repeat
 from typing import Annotated, Any, NamedTuple, TypeAlias, get_args, get_origin, get_type_hints
 
-from feint.sim.values import Data, Message, Sorts
+from feint.sim.values import Blank, Data, Message, Sorts
 
 
 class ListOf(NamedTuple):
@@ -72,6 +72,8 @@ def item_shapes(shape: Shape, count: int) -> tuple[Shape, ...] | None:
 
 def is_plain(data: Data, shape: Shape) -> bool:
     """Whether the data is the text or the number that a shape asks for, and a record can hold."""
+    if isinstance(data, Blank):
+        return data.__class__ is shape
     if shape is str:
         return isinstance(data, str) and not _SURROGATE.search(data)
     return shape is int and type(data) is int and 0 <= data < _LARGEST
@@ -80,7 +82,7 @@ def is_plain(data: Data, shape: Shape) -> bool:
 def fits(data: Data, shape: Shape, value: type) -> bool:
     """Whether data has a shape, to any depth. Anything of the type `value` does for any sort."""
     if isinstance(shape, Sorts):
-        return type(data) is value
+        return isinstance(data, value)
     if type(data) is tuple:
         items = item_shapes(shape, len(data))
         return items is not None and all(map(fits, data, items, repeat(value)))

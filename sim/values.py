@@ -81,6 +81,13 @@ Context: TypeAlias = tuple[str | int, ...]
 """What a proof is bound to besides its statement: the election, the step, the prover."""
 
 
+class Blank:
+    """In a checker's run, a text or a number that is not chosen yet."""
+
+    hole: Any
+    __class__: type
+
+
 class Coins(NamedTuple):
     """The name of some randomness: whose it is and what it is for.
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from feint.symbolic.terms import TRUE, Args, Symbol, Term
+from feint.symbolic.terms import TRUE, Args, Equation, New, Symbol, Term
 
 
 class Apply(NamedTuple):
@@ -82,5 +82,12 @@ def define(*rules: Rule) -> tuple[Rule, ...]:
                     return instantiate(rule.right, binding)
             return None
 
-        head.reduce = reduce
+        def narrow(args: Args, new: New, own: list[Rule] = own) -> Iterator[list[Equation]]:
+            for rule in own:
+                binding = {variable: new() for variable in variables(rule.left)}
+                patterns = [instantiate(pattern, binding) for pattern in rule.left.args]
+                yield list(zip(args, patterns, strict=True))
+
+        head.reduce, head.narrow = reduce, narrow
+        head.recurs = any(isinstance(r.right, Apply) and r.right.symbol is head for r in own)
     return rules

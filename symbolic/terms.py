@@ -4,6 +4,8 @@ A *recipe* is a term whose leaves may be frame positions (`x1`, `x2`, …) and t
 names (`_1`, `_2`, …). To walk either, read `term.symbol` and `term.args`; a leaf has one of the
 symbols `NAME`, `CONSTANT`, `POSITION`, `FRESH` or `TRUE.symbol`, and carries a `label`.
 
+A *hole* stands for a value that is not chosen yet. It acts as a name until it is filled.
+
 Nothing here recurses on a term, since recipes can be deep and their trees exponential.
 """
 
@@ -17,9 +19,14 @@ from feint.symbolic.printer import literal, nonce, postorder, show
 
 Args: TypeAlias = tuple["Term", ...]
 Redex: TypeAlias = tuple["Symbol", Args]
+Equation: TypeAlias = tuple["Term", "Term"]
+New: TypeAlias = Callable[[], "Term"]
+"""Makes a hole that occurs nowhere else."""
+Narrowing: TypeAlias = Callable[[Args, New], Iterable[list[Equation]]]
 
 HAS_POSITION = 1
 HAS_FRESH = 2
+HAS_HOLE = 4
 
 by_age = attrgetter("serial")
 """The sort key of unordered arguments. It is fixed for the life of a term, not across processes."""
@@ -33,8 +40,6 @@ class Term:
     __slots__ = ("__weakref__", "args", "flags", "label", "serial", "symbol")
 
     def __init__(self, symbol: "Symbol", args: Args, label: str | int = "", flags: int = 0) -> None:
-        for arg in args:
-            flags |= arg.flags
         self.symbol = symbol
         self.args = args
         self.label = label
@@ -46,6 +51,12 @@ class Term:
 
     def __deepcopy__(self, _: object) -> "Term":
         return self
+
+
+class OpenTerm(Term):
+    """A term with a hole. It has a class of its own so that a role's use of it can be watched."""
+
+    __slots__ = ()
 
 
 class Memo(dict[Any, Any]):
@@ -94,6 +105,12 @@ class Symbol:
         """How a leaf of this kind is written, from its label."""
         self.reduce = reduce
         self.triggers: dict[Symbol, Callable[[Term], Iterable[Args]]] = {}
+        self.narrow: Narrowing | None = None
+        """For arguments on which it is stuck, the sets of equations under which it would reduce."""
+        self.recurs = False
+        """A rule rewrites it to an application of itself, so narrowing it once is enough."""
+        self.expose: Narrowing | None = None
+        """Those under which something else might reduce on it, where no rule says so."""
         self.of: dict[Any, Term] = Memo(self._make)
         """`symbol.of[args]` is `symbol(*args)` without the cost of a call."""
         _symbols.add(self)
@@ -110,7 +127,12 @@ class Symbol:
             ordered = (*args[:start], *sorted(args[start:], key=by_age))
             if ordered != args:
                 return self.of[ordered]
-        return (self.reduce and self.reduce(args)) or Term(self, args)
+        if self.reduce and (reduced := self.reduce(args)):
+            return reduced
+        flags = 0
+        for arg in args:
+            flags |= arg.flags
+        return (OpenTerm if flags & HAS_HOLE else Term)(self, args, "", flags)
 
 
 class _Leaf(Symbol):
@@ -122,13 +144,16 @@ class _Leaf(Symbol):
         self._flags = flags
 
     def _make(self, args: Any) -> Term:
-        return Term(self, (), args, self._flags)
+        return (OpenTerm if self._flags & HAS_HOLE else Term)(self, (), args, self._flags)
 
 
 NAME: Symbol = _Leaf("name", nonce)
 CONSTANT: Symbol = _Leaf("constant", literal)
 POSITION: Symbol = _Leaf("position", "x{}".format, HAS_POSITION)
 FRESH: Symbol = _Leaf("fresh", "_{}".format, HAS_FRESH)
+HOLE: Symbol = _Leaf("hole", "?{}".format, HAS_HOLE)
+"""Its label is the letter of its kind, and a number."""
+VALUE, CIPHERTEXT, TEXT, NUMBER = "vcsn"
 TRUE = Symbol("true", 0)()
 TRUE.symbol.spell = lambda _: "true"
 
@@ -151,6 +176,38 @@ def position(number: int) -> Term:
 def fresh(number: int) -> Term:
     """In a recipe, a nonce of the observer's that occurs in no frame."""
     return FRESH.of[number]
+
+
+def hole(kind: str, number: int) -> Term:
+    """A hole for any value, for one that is meant as a ciphertext, for a text, or for a number."""
+    return HOLE.of[f"{kind}{number}"]
+
+
+def kind_of_hole(term: Term) -> str | None:
+    """A hole's kind, and None for any other term."""
+    return str(term.label)[0] if term.symbol is HOLE else None
+
+
+def open_parts(*roots: Term) -> list[Term]:
+    """The subterms that have holes, each after its arguments."""
+
+    def opened(terms: Iterable[Term]) -> list[Term]:
+        return [term for term in terms if term.flags & HAS_HOLE]
+
+    return list(postorder(opened(roots), lambda term: opened(term.args)))
+
+
+def filled(term: Term, values: Mapping[Term, Term]) -> Term:
+    """The normal form of the term with these holes filled."""
+    if not term.flags & HAS_HOLE:
+        return term
+    if term.symbol is HOLE:
+        return values.get(term, term)
+    done = dict(values)
+    for part in open_parts(term):
+        if part.args:
+            done[part] = part.symbol.of[tuple([done.get(arg, arg) for arg in part.args])]
+    return done[term]
 
 
 def integer(term: Term) -> int | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 from feint.symbolic.rules import Rule
-from feint.symbolic.terms import CONSTANT, FRESH, NAME, TRUE, Args, Symbol, Term
+from feint.symbolic.terms import CONSTANT, FRESH, HOLE, NAME, TRUE, Args, Symbol, Term
 
 Trigger: TypeAlias = tuple[Symbol, Callable[[Term], Iterable[Args]]]
 
@@ -20,7 +20,7 @@ class Theory:
         self.name = name
         self.symbols = {symbol.name: symbol for symbol in symbols}
         self.rules = tuple(rules)
-        self.members = frozenset({*self.symbols.values(), NAME, CONSTANT, FRESH, TRUE.symbol})
+        self.members = frozenset({*self.symbols.values(), NAME, CONSTANT, FRESH, HOLE, TRUE.symbol})
         self.triggers: dict[Symbol, list[Trigger]] = {}
         for symbol in self.symbols.values():
             for head, trigger in symbol.triggers.items():

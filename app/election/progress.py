@@ -10,11 +10,6 @@ from feint.sim.progress import Progress
 from feint.sim.protocol import Protocol
 from feint.sim.trace import Event
 
-"""Called with what is being done, how much of it is done, and how much there is.
-
-Work may pass through several stages, each with its own name and total.
-"""
-
 
 class BlockMeter:
     """Progress within one block's run: the voters who have voted, then the authorities' posts."""

@@ -11,7 +11,7 @@ from feint.sim.primitives.quantities import ANY, Bytes, Meaning, Quantity, requi
 from feint.sim.primitives.real import UNREADABLE
 from feint.sim.primitives.terms import Terms, term_of
 from feint.sim.values import Coins, Data, Digest, Sort, Sorts, Value
-from feint.symbolic.terms import Term
+from feint.symbolic.terms import HAS_HOLE, Term
 from feint.symbolic.theories.algebra import ENC, FIRST, HASH, ITEM, SECOND, TUPLE
 from feint.symbolic.theories.tellers import ISENC
 
@@ -37,14 +37,18 @@ def _drawn(suite: Any, sort: Sorts, coins: Coins) -> Iterator[tuple[Coins, Quant
 
 
 def _match(terms: Terms, wanted: Data, table: Data) -> tuple[int | None, ...]:
-    places: dict[Term, int] = {}
-    for place, entry in enumerate(table):
-        places.setdefault(term_of(entry), place)
-    return tuple([places.get(term_of(item)) for item in wanted])
+    items, entries = term_of(tuple(wanted)), term_of(tuple(table))
+    if (items.flags | entries.flags) & HAS_HOLE:
+        return tuple(
+            next((at for at, entry in enumerate(entries.args) if terms.same(item, entry)), None)
+            for item in items.args
+        )
+    places = {entry: at for at, entry in reversed(list(enumerate(entries.args)))}
+    return tuple(map(places.get, items.args))
 
 
 def _is_sort(terms: Terms, sort: Sorts, value: Value) -> bool:
-    return type(value) is Term and (sort is not Sort.CIPHERTEXT or terms.passes(ISENC, value))
+    return isinstance(value, Term) and (sort is not Sort.CIPHERTEXT or terms.passes(ISENC, value))
 
 
 def _item(_: Any, whole: Quantity, number: int, length: int | None = None) -> Quantity:

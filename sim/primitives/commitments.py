@@ -37,20 +37,26 @@ from feint.sim.values import (
 )
 from feint.symbolic.terms import Args, Term
 from feint.symbolic.theories import trapdoors
-from feint.symbolic.theories.proofs import ProofSystem
+from feint.symbolic.theories.proofs import ProofSystem, Same
 
 Statement: TypeAlias = tuple[Ciphertext, Commitment, TrapdoorKey]
 _KEY, _SCALAR = Sort.TRAPDOOR_KEY, Sort.SCALAR
 _CLAIM = (DATA, Sort.PUBLIC_KEY, ListOf(str), Sort.CIPHERTEXT, Sort.COMMITMENT, _KEY)
 
 
-def _formula(vote: Term, randomness: Term, opened: Term, *statement: Term) -> bool:
+def _formula(same: Same, vote: Term, randomness: Term, opened: Term, *statement: Term) -> bool:
     key, candidates, ciphertext, commitment, trapdoor_key = statement
-    opens = trapdoors.TDCOM(vote, opened, trapdoor_key) is commitment
-    return opens and is_vote(vote, randomness, key, candidates, ciphertext)
+    opens = same(trapdoors.TDCOM(vote, opened, trapdoor_key), commitment)
+    return opens and is_vote(same, vote, randomness, key, candidates, ciphertext)
 
 
-_SYSTEM = ProofSystem("opening", "ProofOpen", 3, 5, _formula)
+_SYSTEM = ProofSystem(
+    "opening",
+    "ProofOpen",
+    (3, 5),
+    _formula,
+    lambda new, _, votes, *rest: [(vote, new(), new()) for vote in votes.args],
+)
 
 
 def _split(terms: Terms, coins: Coins, needed: int, count: int) -> Args:

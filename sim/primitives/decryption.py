@@ -23,7 +23,7 @@ from feint.sim.values import (
     Sort,
 )
 from feint.symbolic.terms import Args, Symbol, Term
-from feint.symbolic.theories.proofs import ProofSystem, each
+from feint.symbolic.theories.proofs import ProofSystem, Same, each
 from feint.symbolic.theories.tellers import COMBINE, DPART, PUB
 
 SHARE = Sort.DECRYPTION_SHARE
@@ -34,7 +34,7 @@ class Sharing:
 
     def __init__(self, operation: str, shown: str, symbol: Symbol, subject: Sort) -> None:
         self._operation, self._symbol = operation, symbol
-        self.system = ProofSystem(operation, shown, 1, 3, self._formula)
+        self.system = ProofSystem(operation, shown, (1, 3), self._formula)
         claim = (Sort.PUBLIC_KEY, ListOf(subject), ListOf(SHARE))
         self.meanings = {
             symbol.name: Meaning((subject, Sort.SCALAR), SHARE, _real_share),
@@ -50,9 +50,9 @@ class Sharing:
         statement = (PUB(secret), subjects, shares)
         return shares, terms.prove(self.system, coins, secret, context, *statement)
 
-    def _formula(self, secret: Term, key_share: Term, subjects: Term, shares: Term) -> bool:
-        return PUB(secret) is key_share and each(
-            lambda subject, share: self._symbol.of[subject, secret] is share, subjects, shares
+    def _formula(self, same: Same, secret: Term, key: Term, subjects: Term, shares: Term) -> bool:
+        return same(PUB(secret), key) and each(
+            lambda subject, share: same(self._symbol.of[subject, secret], share), subjects, shares
         )
 
     def _real_proof(self, suite: Any, coins: Coins, secret: bytes, *claim: Any) -> Any:

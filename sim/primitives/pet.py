@@ -39,21 +39,27 @@ from feint.sim.values import (
 from feint.symbolic.terms import Args, Term
 from feint.symbolic.theories import tellers
 from feint.symbolic.theories.algebra import TUPLE
-from feint.symbolic.theories.proofs import ProofSystem, each, is_pair
+from feint.symbolic.theories.proofs import ProofSystem, Same, each, for_each, is_pair
 from feint.symbolic.theories.tellers import PET, PETBLIND, PETJOIN, PETSHARE
 
 _QUOTIENT, _PLAINTEXT, _PAIR = Sort.BLINDED_QUOTIENT, Sort.PLAINTEXT, (Sort.CIPHERTEXT,) * 2
 _EXPONENTS = ListOf(Sort.SCALAR)
 
 
-def _formula(exponents: Term, pairs: Term, blinded: Term) -> bool:
+def _formula(same: Same, exponents: Term, pairs: Term, blinded: Term) -> bool:
     def blinds(exponent: Term, pair: Term, quotient: Term) -> bool:
-        return is_pair(pair) and PETBLIND.of[*pair.args, exponent] is quotient
+        return is_pair(pair) and same(PETBLIND.of[*pair.args, exponent], quotient)
 
     return each(blinds, exponents, pairs, blinded)
 
 
-_BLINDING = ProofSystem("blinding", "ProofBlind", 1, 2, _formula)
+_BLINDING = ProofSystem(
+    "blinding",
+    "ProofBlind",
+    (1, 2),
+    _formula,
+    lambda new, pairs, _: [(for_each(pairs, lambda _: new()),)],
+)
 _SHARING = Sharing("pet_shares", "ProofPETShare", PETSHARE, _QUOTIENT)
 
 

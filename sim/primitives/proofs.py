@@ -19,32 +19,45 @@ from feint.sim.values import (
     Sort,
     Verdicts,
 )
-from feint.symbolic.terms import Term, constant
+from feint.symbolic.terms import Args, New, Term, constant
 from feint.symbolic.theories.algebra import ENC, PLAIN, REENC, TUPLE
-from feint.symbolic.theories.proofs import ProofSystem, each, is_pair
+from feint.symbolic.theories.proofs import ProofSystem, Same, each, for_each, is_pair
 from feint.symbolic.theories.tellers import PUB
 
 _HONEST, _FORGED = constant(0), constant(1)
 """Which branch of a DVRP the witness is for."""
 
 
-def _knowledge(openings: Term, key: Term, ciphertexts: Term) -> bool:
+def _knowledge(same: Same, openings: Term, key: Term, ciphertexts: Term) -> bool:
     def opens(opening: Term, ciphertext: Term) -> bool:
-        return is_pair(opening) and ENC(opening.args[0], key, opening.args[1]) is ciphertext
+        return is_pair(opening) and same(ENC(opening.args[0], key, opening.args[1]), ciphertext)
 
     return each(opens, openings, ciphertexts)
 
 
-def is_vote(vote: Term, randomness: Term, key: Term, candidates: Term, ciphertext: Term) -> bool:
+def _openings(new: New, key: Term, ciphertexts: Term) -> list[Args]:
+    return [(for_each(ciphertexts, lambda _: TUPLE(new(), new())),)]
+
+
+def is_vote(same: Same, vote: Term, r: Term, key: Term, candidates: Term, ciphertext: Term) -> bool:
     """The formula of OneOf."""
     listed = candidates.symbol is TUPLE and vote in candidates.args
-    return listed and ENC(PLAIN(vote), key, randomness) is ciphertext
+    return listed and same(ENC(PLAIN(vote), key, r), ciphertext)
 
 
-def _dvrp(branch: Term, witness: Term, key: Term, before: Term, after: Term, owner: Term) -> bool:
+def _votes(new: New, key: Term, candidates: Term, ciphertext: Term) -> list[Args]:
+    return [(vote, new()) for vote in candidates.args]
+
+
+def _dvrp(same: Same, branch: Term, witness: Term, *statement: Term) -> bool:
+    key, before, after, owner = statement
     if branch is _HONEST:
-        return REENC(before, key, witness) is after
-    return branch is _FORGED and PUB(witness) is owner
+        return same(REENC(before, key, witness), after)
+    return branch is _FORGED and same(PUB(witness), owner)
+
+
+def _branches(new: New, *_: Term) -> list[Args]:
+    return [(_HONEST, new()), (_FORGED, new())]
 
 
 def _real_dvrp(s: Any, coins: Coins, branch: int, witness: bytes, context: Any, *claim: Any) -> Any:
@@ -64,10 +77,10 @@ class Proofs(ElGamal):
     """Sigma protocols, made non-interactive."""
 
     functions = [
-        ProofSystem("key", "KnowPK", 1, 1, lambda secret, key: PUB(secret) is key),
-        ProofSystem("knowledge", "MutKnow", 1, 2, _knowledge),
-        ProofSystem("vote", "OneOf", 2, 3, is_vote),
-        ProofSystem("reencryption", "DVRP", 2, 4, _dvrp),
+        ProofSystem("key", "KnowPK", (1, 1), lambda same, secret, key: same(PUB(secret), key)),
+        ProofSystem("knowledge", "MutKnow", (1, 2), _knowledge, _openings),
+        ProofSystem("vote", "OneOf", (2, 3), is_vote, _votes),
+        ProofSystem("reencryption", "DVRP", (2, 4), _dvrp, _branches),
     ]
     meanings = {
         "prove_reencryption": Meaning(

@@ -1,6 +1,7 @@
 """Mixing: re-encrypting and reordering rows of ciphertexts, with a proof."""
 
 from collections.abc import Iterator
+from itertools import permutations
 from typing import Any
 
 from feint.crypto import shuffle
@@ -9,14 +10,16 @@ from feint.sim.primitives.quantities import NOT_MADE, Meaning, Quantity, require
 from feint.sim.primitives.terms import Lists, Terms
 from feint.sim.shapes import DATA, ListOf, shape_of
 from feint.sim.values import Coins, Context, Proof, PublicKey, Rows, Sort
-from feint.symbolic.terms import Term, integer
-from feint.symbolic.theories.algebra import REENC
-from feint.symbolic.theories.proofs import ProofSystem, each
+from feint.symbolic.terms import Args, New, Term, constant, integer
+from feint.symbolic.theories.algebra import REENC, TUPLE
+from feint.symbolic.theories.proofs import ProofSystem, Same, each, for_each
 
 
-def _formula(order: Term, randomness: Term, key: Term, before: Term, after: Term) -> bool:
+def _formula(
+    same: Same, order: Term, randomness: Term, key: Term, before: Term, after: Term
+) -> bool:
     def reencrypts(old: Term, nonce: Term, new: Term) -> bool:
-        return REENC.of[old, key, nonce] is new
+        return same(REENC.of[old, key, nonce], new)
 
     def comes_from(source: Term, row: Term) -> bool:
         index = int(source.label)
@@ -29,7 +32,12 @@ def _formula(order: Term, randomness: Term, key: Term, before: Term, after: Term
     )
 
 
-_SYSTEM = ProofSystem("shuffle", "ProofMix", 2, 3, _formula)
+def _orders(new: New, key: Term, before: Term, after: Term) -> Iterator[Args]:
+    for order in permutations(map(constant, range(len(before.args)))):
+        yield TUPLE(*order), for_each(before, lambda row: for_each(row, lambda _: new()))
+
+
+_SYSTEM = ProofSystem("shuffle", "ProofMix", (2, 3), _formula, _orders)
 
 
 def _shuffle(

@@ -4,8 +4,20 @@ import json
 import re
 from collections.abc import Mapping
 
-from feint.sim.values import Coins, Context, Data, Message
-from feint.symbolic.terms import TRUE, Args, Memo, Symbol, Term, constant, name
+from feint.sim.values import Blank, Coins, Context, Data, Message
+from feint.symbolic.terms import (
+    HAS_HOLE,
+    TRUE,
+    VALUE,
+    Args,
+    Equation,
+    Memo,
+    Symbol,
+    Term,
+    constant,
+    hole,
+    name,
+)
 from feint.symbolic.theories.algebra import TUPLE
 from feint.symbolic.theories.proofs import ProofSystem
 from feint.symbolic.theory import Theory
@@ -16,14 +28,17 @@ _WORD = re.compile(r"[^\W\d][\w -]*")
 
 def term_of(data: Data) -> Term:
     """The data as one term: a message or a tuple becomes the tuple of its parts."""
-    if type(data) is Term:
+    if isinstance(data, Term):
         return data
+    if isinstance(data, Blank):
+        blank: Term = data.hole
+        return blank
     return _PLAIN_DATA[data.parts() if isinstance(data, Message) else data]
 
 
 def _plain_data(data: Data) -> Term:
     if isinstance(data, tuple):
-        return TUPLE.of[tuple([part if type(part) is Term else term_of(part) for part in data])]
+        return TUPLE.of[tuple([part if isinstance(part, Term) else term_of(part) for part in data])]
     if isinstance(data, str | int):
         return constant(data)
     raise TypeError(f"{data!r} is neither data nor a value of the symbolic suite")
@@ -53,6 +68,8 @@ class Terms:
     def __init__(self) -> None:
         self.nonces: dict[Term, Coins] = {}
         """The coins that name each nonce made so far."""
+        self.missed: list[Equation] = []
+        """The near misses: tests that failed, and might pass if their holes were filled."""
 
     term = staticmethod(term_of)
 
@@ -73,11 +90,17 @@ class Terms:
 
     def same(self, left: Term, right: Term) -> bool:
         """Whether two terms are equal."""
+        if left is not right and (left.flags | right.flags) & HAS_HOLE:
+            self.missed.append((left, right))
         return left is right
 
     def items(self, term: Term, count: int) -> Args | None:
         """The parts of a term, if it is a tuple of this length."""
-        return term.args if term.symbol is TUPLE and len(term.args) == count else None
+        if term.symbol is TUPLE and len(term.args) == count:
+            return term.args
+        if term.flags & HAS_HOLE:
+            self.same(term, TUPLE(*[hole(VALUE, -1 - number) for number in range(count)]))
+        return None
 
     def passes(self, symbol: Symbol | str, *args: Data) -> bool:
         """Whether the application is `true`."""

@@ -29,7 +29,7 @@ from feint.symbolic.theories.algebra import TIMES
 from feint.symbolic.theories.proofs import ProofSystem
 from feint.symbolic.theories.tellers import COMBINE, DEALING, PUB, SHARE, SHAREKEY, TCOMBINE
 
-_SYSTEM = ProofSystem("dealing", "ProofDeal", 1, 2, lambda p, t, dealing: DEALING(p, t) is dealing)
+_SYSTEM = ProofSystem("dealing", "ProofDeal", (1, 2), lambda same, p, t, d: same(DEALING(p, t), d))
 _NUMBERED_SHARE = (int, Sort.DECRYPTION_SHARE)
 
 

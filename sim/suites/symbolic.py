@@ -15,7 +15,7 @@ from feint.sim.suites.interpreter import Interpreter
 from feint.sim.values import Verdicts
 from feint.symbolic.errors import SymbolicError
 from feint.symbolic.parser import parse
-from feint.symbolic.terms import NAME, TRUE, Memo, Term, substituted, subterms
+from feint.symbolic.terms import NAME, TRUE, Equation, Memo, Term, substituted, subterms
 from feint.symbolic.theories.paper import NONE
 from feint.symbolic.theories.user import Extension
 from feint.symbolic.theory import Theory
@@ -89,14 +89,25 @@ class SymbolicSuite(Terms, Interpreter):
     @staticmethod
     def interpreted(name: str, declared: Operation) -> Callable[..., Any]:
         compute = _by_template(declared) if isinstance(declared.term, str) else declared.term
+
+        def watched(call: tuple[Any, ...]) -> tuple[Any, list[Equation]]:
+            log, call[0].missed = call[0].missed, []
+            try:
+                return compute(*call), call[0].missed
+            finally:
+                call[0].missed = log
+
         # A checker repeats most calls from one run to the next.
-        results = Memo(lambda call: compute(*call))
+        results = Memo(watched)
 
         def method(self: Terms, *arguments: Any, **named: Any) -> Any:
             call = (self, *(declared.arranged(arguments, named) if named else arguments))
             try:
-                return results[call]
+                result, missed = results[call]
             except TypeError:  # A mapping or a list is no key.
                 return compute(*call)
+            if missed:
+                self.missed += missed
+            return result
 
         return method

@@ -14,7 +14,16 @@ from typing import Literal
 from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.equivalence.saturation import Saturation
 from feint.symbolic.errors import Cause, Doubt, SymbolicError, Undecided, outside, too_deep
-from feint.symbolic.terms import HAS_POSITION, NAME, POSITION, Term, position, subterms, tree_size
+from feint.symbolic.terms import (
+    HAS_HOLE,
+    HAS_POSITION,
+    NAME,
+    POSITION,
+    Term,
+    position,
+    subterms,
+    tree_size,
+)
 from feint.symbolic.theory import Theory
 
 Side = Literal["left", "right"]
@@ -51,7 +60,7 @@ class Frame:
         self.theory = theory
         self.terms = tuple(terms)
         self.secret = secret
-        if any(term.flags for term in self.terms):
+        if any(term.flags & ~HAS_HOLE for term in self.terms):
             raise SymbolicError("a frame cannot hold x1, x2, … or _1, _2, …: they are for recipes")
 
     @cached_property
@@ -84,7 +93,7 @@ class Frame:
                 raise SymbolicError(f"a recipe cannot use the secret {part}")
             elif part.symbol not in self.theory.members:
                 raise SymbolicError(f"the theory {self.theory.name} has no {part.symbol!r}")
-        return self._value(recipe)
+        return self.value(recipe)
 
     def holds(self, test: Test) -> bool:
         """Whether the two recipes have the same value."""
@@ -92,10 +101,11 @@ class Frame:
 
     def failures(self, tests: Iterable[Test]) -> Iterator[Test]:
         """Those of another frame's tests that do not hold here. Their recipes are not checked."""
-        value = self._value
+        value = self.value
         return (test for test in tests if value(test[0]) is not value(test[1]))
 
-    def _value(self, recipe: Term) -> Term:
+    def value(self, recipe: Term) -> Term:
+        """The value of a recipe that is known to be the observer's."""
         values = self._values
         if recipe in values:
             return values[recipe]

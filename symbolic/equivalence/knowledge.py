@@ -10,7 +10,7 @@ from collections.abc import Container
 from typing import TypeAlias
 
 from feint.symbolic.errors import Doubt, Undecided, outside, over
-from feint.symbolic.terms import HAS_FRESH, NAME, Args, Redex, Symbol, Term, constant
+from feint.symbolic.terms import HAS_FRESH, HOLE, NAME, Args, Redex, Symbol, Term, constant
 from feint.symbolic.theories.algebra import FIRST, ITEM, SECOND, TUPLE
 from feint.symbolic.theory import Theory
 
@@ -59,10 +59,11 @@ class Knowledge:
         if self.steps_left < 0:
             raise Undecided(over("steps", self.steps, "the search takes more than {} steps"))
 
-    def opaque(self, *symbols: Symbol) -> list[Term]:
+    def opaque(self, *symbols: Symbol, free: bool = False) -> list[Term]:
         """The opaque terms with these head symbols."""
         given = [term for symbol in symbols for term in self._given.get(symbol, ())]
-        self.spend(len(given))
+        if not free:
+            self.spend(len(given))
         return [term for term in given if term not in self.built]
 
     def want(self, term: Term) -> None:
@@ -76,7 +77,7 @@ class Knowledge:
         elif term.args:
             self.wanted.setdefault(symbol, []).append(term)
             self._jobs.append((symbol, term.args, 0, term))
-        elif symbol is not NAME:
+        elif symbol is not NAME and symbol is not HOLE:
             self.recipes[term] = term
         elif term not in self._secret:
             self.recipes[term] = term

@@ -1,17 +1,18 @@
 """Saturation: everything that the observer can get from a frame, and tests for all its equations.
 
-docs/equivalence.md gives the argument that the tests imply every equation when there is no gap.
+docs/symbolic.md gives the argument that the tests imply every equation when there is no gap.
 """
 
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 
 from feint.symbolic.equivalence.knowledge import Knowledge
 from feint.symbolic.equivalence.linear.homomorphic import Homomorphic
 from feint.symbolic.equivalence.matching import Matcher
 from feint.symbolic.equivalence.quorums import Quorums, interpolate
 from feint.symbolic.errors import Undecided, too_deep
-from feint.symbolic.terms import Args, Term, position
+from feint.symbolic.terms import Args, Symbol, Term, position
 from feint.symbolic.theories.algebra import TIMES
 from feint.symbolic.theories.tellers import COMBINE
 from feint.symbolic.theories.trapdoors import INTERPOLATE
@@ -56,6 +57,21 @@ class Saturation:
         if term not in knowledge.recipes and knowledge.gaps:
             raise Undecided(next(iter(knowledge.gaps)))
         return knowledge.recipes.get(term)
+
+    @cached_property
+    def opaque(self) -> dict[Symbol, list[tuple[Term, Term]]]:
+        """By head symbol, what he has but cannot build, each with its recipe."""
+        knowledge = self._knowledge
+        given = {symbol: knowledge.opaque(symbol, free=True) for symbol in self._theory.members}
+        return {s: [(t, knowledge.recipes[t]) for t in terms] for s, terms in given.items()}
+
+    def has(self, term: Term) -> bool:
+        """Whether he is known to have the term. Nothing is searched for."""
+        return term in self._knowledge.recipes
+
+    def builds(self, term: Term) -> bool:
+        """Whether he is known to build the term from its arguments."""
+        return term in self._knowledge.built
 
     @contextmanager
     def _within_limits(self) -> Iterator[None]:

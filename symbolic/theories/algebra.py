@@ -8,8 +8,22 @@ Sums and products are flat, sorted multisets, with no unit and no inverse. A pro
 one ciphertext for each key.
 """
 
+from collections.abc import Iterator
+from itertools import combinations
+
 from feint.symbolic.errors import Undecided, over
-from feint.symbolic.terms import Args, Symbol, Term, by_age, integer
+from feint.symbolic.terms import (
+    CIPHERTEXT,
+    HAS_HOLE,
+    Args,
+    Equation,
+    New,
+    Symbol,
+    Term,
+    by_age,
+    integer,
+    kind_of_hole,
+)
 
 MAX_OPERANDS = 1_000_000
 _TOO_LONG = "a sum or a product has over {} operands"
@@ -72,6 +86,24 @@ def _reencrypt(args: Args) -> Term | None:
     return None
 
 
+def _narrow_product(args: Args, new: New) -> Iterator[list[Equation]]:
+    """Two factors turn out to be ciphertexts under one key."""
+    keys = dict.fromkeys(factor.args[1] for factor in args if factor.symbol is ENC)
+    yield from ([pair] for pair in combinations(keys, 2))
+    for factor in args:
+        if factor.flags & HAS_HOLE and factor.symbol is not ENC:
+            meant = kind_of_hole(factor) == CIPHERTEXT or factor.symbol is REENC
+            for key in (new(),) if meant else keys:
+                yield [(factor, ENC(new(), key, new()))]
+
+
+def _narrow_reencryption(args: Args, new: New) -> Iterator[list[Equation]]:
+    inner, key, _ = args
+    yield [(inner, ENC(new(), key, new()))]
+    if inner.symbol is REENC:
+        yield [(inner.args[1], key)]
+
+
 def _item(args: Args) -> Term | None:
     whole, number = args[0], integer(args[1])
     if whole.symbol is TUPLE and number is not None and 1 <= number <= len(whole.args):
@@ -84,13 +116,16 @@ def _projection(label: str, index: int) -> Symbol:
         (pair,) = args
         return pair.args[index] if pair.symbol is TUPLE and len(pair.args) == 2 else None
 
-    return Symbol(label, 1, project)
+    symbol = Symbol(label, 1, project)
+    symbol.narrow = lambda args, new: [[(args[0], TUPLE(new(), new()))]]
+    return symbol
 
 
 PLUS: Symbol = Symbol("+", 1, _add, variadic=True)
 TIMES: Symbol = Symbol("*", 1, _multiply, variadic=True)
 ENC: Symbol = Symbol("enc", 3)
 REENC: Symbol = Symbol("reenc", 3, _reencrypt)
+TIMES.narrow, REENC.narrow = _narrow_product, _narrow_reencryption
 
 TUPLE: Symbol = Symbol("<>", 0, variadic=True)
 ITEM = Symbol("item", 2, _item)

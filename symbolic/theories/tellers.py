@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from feint.symbolic.rules import YES, Rule, app, define
-from feint.symbolic.terms import TRUE, Args, Memo, Symbol, Term, constant, integer
+from feint.symbolic.terms import TRUE, Args, Equation, Memo, New, Symbol, Term, constant, integer
 from feint.symbolic.theories.algebra import ENC, PLUS, REENC, TIMES, TUPLE, factors, summands
 
 DEALING = Symbol("dealing", 2)
@@ -186,4 +186,71 @@ PET = Symbol("pet", 2, _pet, variadic=True, unordered=1)
 PETRATIO = Symbol("petratio", 4, _pet_ratio, variadic=True, unordered=3)
 
 ZERO = constant(0)
+
+
+def _ciphertext(new: New, key: Term | None = None, plaintext: Term | None = None) -> Term:
+    return ENC(plaintext or new(), key or new(), new())
+
+
+def _quorum(kind: Symbol, subject: Term, shares: Args, new: New) -> tuple[list[Equation], Term]:
+    """That these are shares of the subject, and the key for which they are then complete."""
+    secrets = [share.args[1] if share.symbol is kind else new() for share in shares]
+    made = [(share, kind(subject, x)) for share, x in zip(shares, secrets, strict=True)]
+    return made, PUB(PLUS(*secrets))
+
+
+def _narrow_combination(args: Args, new: New) -> Iterator[list[Equation]]:
+    made, key = _quorum(DPART, args[0], args[1:], new)
+    yield [*made, (args[0], _ciphertext(new, key))]
+
+
+def _narrow_threshold(args: Args, new: New) -> Iterator[list[Equation]]:
+    """The dealt secret shows in the ciphertext's key, or in a share."""
+    ciphertext, shares = args[0], numbered(args[1:]) or {}
+    held = [share.args[1] for share in shares.values() if share.symbol is DPART]
+    for found in filter(None, (secret_behind(ciphertext), *held)):
+        if all(part.symbol is SHARE for part in summands(found)):
+            made = [(s, DPART(ciphertext, key_share(found, j))) for j, s in shares.items()]
+            yield [(ciphertext, _ciphertext(new, PUB(key_share(found, ZERO)))), *made]
+            return
+
+
+def _passing(quotient: Term, key: Term, new: New) -> list[Equation]:
+    """That the quotient is of equal plaintexts."""
+    found = []
+    for leaf in _leaves(quotient, {PETJOIN: slice(None)}):
+        plaintext = new()
+        pair = _ciphertext(new, key, plaintext), _ciphertext(new, key, plaintext)
+        found.append((leaf, PETBLIND(*pair, new())))
+    return found
+
+
+def _narrow_pet(args: Args, new: New) -> Iterator[list[Equation]]:
+    made, key = _quorum(PETSHARE, args[0], args[1:], new)
+    yield [*made, *_passing(args[0], key, new)]
+
+
+def _narrow_form(args: Args, new: New) -> Iterator[list[Equation]]:
+    leaves = _leaves(args[0], {TIMES: slice(None), REENC: slice(1)})
+    yield [(leaf, _ciphertext(new)) for leaf in leaves if leaf.symbol is not ENC]
+
+
+def _expose_ciphertext(args: Args, new: New) -> Iterator[list[Equation]]:
+    """Its key becomes one that has a secret."""
+    if not SECRET_OF[args[1]]:
+        yield [(args[1], PUB(new()))]
+
+
+def _expose_blinding(args: Args, new: New) -> Iterator[list[Equation]]:
+    yield [(side, _ciphertext(new)) for side in args[:2]]
+    yield _passing(PETBLIND(*args), new(), new)
+
+
+DEC.narrow = lambda args, new: [[(args[0], _ciphertext(new, PUB(args[1])))]]
+ISENC.narrow, PET.narrow = _narrow_form, _narrow_pet
+COMBINE.narrow, TCOMBINE.narrow = _narrow_combination, _narrow_threshold
+ENC.expose, PETBLIND.expose = _expose_ciphertext, _expose_blinding
+DPART.expose = lambda args, new: [[(args[0], _ciphertext(new))]]
+PETSHARE.expose = lambda args, new: [[(args[0], PETBLIND(new(), new(), new()))]]
+
 PLAINTEXT_TEST = (PETBLIND, PETJOIN, PETSHARE, PET, PETRATIO, RATIO, NUMERATOR, DENOMINATOR)

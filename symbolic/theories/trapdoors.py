@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from feint.symbolic.errors import Undecided, over
 from feint.symbolic.rules import Rule, app, define
-from feint.symbolic.terms import TRUE, Args, Symbol, Term, constant, integer
+from feint.symbolic.terms import TRUE, Args, Equation, New, Symbol, Term, constant, integer
 from feint.symbolic.theories.tellers import SHARE, ZERO, numbered
 
 MAX_PIECES = 1000
@@ -63,5 +63,25 @@ SPLITVER.triggers = {F: _split, PARTS: _split}
 PIECEVER = Symbol("piecever", 3, lambda a: TRUE if a in _pieces(a[-1]) else None, variadic=True)
 PIECEVER.triggers = {F: _pieces, PIECE: _pieces}
 INTERPOLATE = Symbol("interpolate", 2, _interpolate, variadic=True)
+
+
+def _narrow_split(args: Args, new: New) -> Iterator[list[Equation]]:
+    parts = [new() for _ in args[1:]]
+    yield [*zip(args[1:], map(F, parts), strict=True), (args[0], F(PARTS(*parts)))]
+
+
+def _narrow_pieces(args: Args, new: New) -> Iterator[list[Equation]]:
+    polynomial = new()
+    yield [(key, F(PIECE(polynomial, args[0], constant(j)))) for j, key in enumerate(args[1:])]
+
+
+def _narrow_interpolation(args: Args, new: New) -> Iterator[list[Equation]]:
+    shares, polynomial = numbered(args) or {}, new()
+    for kind in (SHARE, PIECE):
+        yield [(share, kind(polynomial, constant(len(shares)), j)) for j, share in shares.items()]
+
+
+SPLITVER.narrow, PIECEVER.narrow = _narrow_split, _narrow_pieces
+INTERPOLATE.narrow = _narrow_interpolation
 
 SYMBOLS = (F, PARTS, PIECE, TDCOM, FPRIME, SPLITVER, PIECEVER, INTERPOLATE)

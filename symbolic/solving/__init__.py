@@ -1,0 +1,1 @@
+"""Filling holes: which recipes would have made a failed test pass."""

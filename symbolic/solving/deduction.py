@@ -1,0 +1,135 @@
+"""The most general recipes that fill holes so that some equations hold.
+
+Each hole has a *scope*: how many messages its owner had seen when he left it. What fills it is
+built by him, or is an opaque term of those messages, or is a product or a sum of such terms.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import combinations_with_replacement
+from typing import NamedTuple, TypeAlias
+
+from feint.symbolic.equivalence.frames import Frame
+from feint.symbolic.solving.unification import Unifier, Values
+from feint.symbolic.terms import HAS_HOLE, HOLE, Equation, Term, filled, open_parts
+from feint.symbolic.theories.algebra import ENC, PLUS, REENC, TIMES
+
+MOST_FACTORS = 2
+"""How many ciphertexts or sums that he has seen go into a product with holes."""
+
+Recipes: TypeAlias = dict[Term, Term]
+Way: TypeAlias = tuple[Term, list[Equation]]
+"""A recipe over new holes, and the equations under which it gives what is wanted."""
+
+
+class _State(NamedTuple):
+    values: Values
+    scopes: dict[Term, int]
+    recipes: Recipes
+
+
+class Solver(Unifier):
+    """`view(n)` is the frame of the owner's first n messages."""
+
+    def __init__(self, view: Callable[[int], Frame], scopes: Mapping[Term, int]) -> None:
+        super().__init__()
+        self._view = view
+        self._scopes = scopes
+
+    def solutions(
+        self, equations: Sequence[Equation], wanted: tuple[Term, int] | None = None
+    ) -> Iterator[Recipes]:
+        """Recipes for some of the holes. With `wanted`, that term is also to be his by then."""
+        scopes = dict(self._scopes)
+        if wanted:
+            equations = [*equations, (goal := self.new(), wanted[0])]
+            scopes[goal] = wanted[1]
+        for values in self.unify(equations, {}):
+            for recipes in self._deduce(_State(values, scopes, {}), 0):
+                found = {key: _resolved(key, recipes) for key in self._scopes if key in recipes}
+                if not _only_renames(found, self._scopes):
+                    yield found
+
+    def _deduce(self, state: _State, depth: int) -> Iterator[Recipes]:
+        """Find a recipe for each hole that has a scope and has been filled."""
+        self.spend(depth)
+        values, scopes, recipes = state.values, dict(state.scopes), dict(state.recipes)
+        while pending := [key for key in scopes if key in values and key not in recipes]:
+            # What has no choice in it goes first, since it may end the search.
+            goal = min(pending, key=lambda key: (_is_open(values[key]), scopes[key]))
+            value, scope = values[goal], scopes[goal]
+            if value.symbol is HOLE:
+                scopes[value], recipes[goal] = min(scope, scopes.get(value, scope)), value
+                continue
+            frame = self._view(scope)
+            holes = [part for part in open_parts(value) if part.symbol is HOLE]
+            if all(scopes.get(each, scope + 1) <= scope for each in holes):
+                if recipe := frame.deduce(value):
+                    recipes[goal] = recipe
+                    continue
+                if not holes and not any(term.flags for term in frame.terms):
+                    return
+            for recipe, equations in self._ways(value, frame, values):
+                parts = {part: scope for part in open_parts(recipe) if part.symbol is HOLE}
+                for more in self.unify(equations, values):
+                    yield from self._deduce(
+                        _State(more, parts | scopes, recipes | {goal: recipe}), depth + 1
+                    )
+            if value.symbol.narrow and holes and not value.symbol.recurs:
+                for way in value.symbol.narrow(value.args, self.new):
+                    for more in self.unify(way, values):
+                        if more[goal] is not value:
+                            yield from self._deduce(_State(more, scopes, recipes), depth + 1)
+            return
+        yield recipes
+
+    def _ways(self, value: Term, frame: Frame, values: Values) -> Iterator[Way]:
+        symbol, opaque = value.symbol, frame.saturation.opaque
+        seen = opaque.get(symbol, [])
+        if value.args:
+            parts = [self.new() for _ in value.args]
+            yield symbol(*parts), list(zip(parts, value.args, strict=True))
+        for term, recipe in seen:
+            yield recipe, [(value, term)]
+        for head, others in opaque.items():
+            # These may turn into a term with another head.
+            for term, recipe in others if head is not symbol else ():
+                if term.flags & HAS_HOLE and filled(term, values).symbol is symbol:
+                    yield recipe, [(value, term)]
+        if symbol in (ENC, PLUS, TIMES, REENC):
+            for size in range(1, MOST_FACTORS + 1 if symbol is not REENC else 2):
+                for chosen in combinations_with_replacement(seen, size):
+                    yield from self._combinations(value, chosen)
+
+    def _combinations(self, value: Term, chosen: Sequence[tuple[Term, Term]]) -> Iterator[Way]:
+        """Some terms that he has seen, put together, and with something of his own."""
+        operator = PLUS if value.symbol is PLUS else TIMES
+        term, recipe = (operator(*side) for side in zip(*chosen, strict=True))
+        if chosen[1:]:
+            yield recipe, [(value, term)]
+        if value.symbol in (PLUS, TIMES):
+            own = self.new()
+            yield operator(recipe, own), [(value, operator(term, own))]
+        elif term.symbol is value.symbol:
+            key, plaintext, randomness = self.new(), self.new(), self.new()
+            under = term.args[1]
+            again = REENC(term, under, randomness)
+            yield REENC(recipe, key, randomness), [(key, under), (value, again)]
+            if value.symbol is ENC:
+                times = TIMES(term, ENC(plaintext, under, randomness))
+                yield TIMES(recipe, ENC(plaintext, key, randomness)), [(key, under), (value, times)]
+
+
+def _is_open(value: Term) -> bool:
+    return bool(value.flags & HAS_HOLE) and value.symbol is not HOLE
+
+
+def _resolved(recipe: Term, recipes: Recipes) -> Term:
+    """A recipe mentions only holes that were left no later, so this ends."""
+    while (further := filled(recipe, recipes)) is not recipe:
+        recipe = further
+    return recipe
+
+
+def _only_renames(found: Recipes, scopes: Mapping[Term, int]) -> bool:
+    names = [found.get(key, key) for key in scopes]
+    return all(name.symbol is HOLE for name in names) and len(set(names)) == len(names)

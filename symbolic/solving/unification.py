@@ -1,0 +1,216 @@
+"""Unification modulo the theory: a complete set of ways to make terms with holes equal.
+
+Free symbols are taken apart, sums and products are multisets, and an application that is stuck
+may first be *narrowed*: its holes are filled just enough for it to reduce.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import compress, count, permutations, product
+from typing import TypeAlias
+
+from feint.symbolic.errors import Undecided, over
+from feint.symbolic.terms import (
+    CIPHERTEXT,
+    CONSTANT,
+    HAS_HOLE,
+    HOLE,
+    NUMBER,
+    TEXT,
+    VALUE,
+    Equation,
+    Symbol,
+    Term,
+    filled,
+    hole,
+    kind_of_hole,
+    open_parts,
+)
+from feint.symbolic.theories.algebra import PLUS, TIMES, factors
+from feint.symbolic.theories.tellers import PUB, SECRET_OF
+
+Values: TypeAlias = dict[Term, Term]
+"""What holes are filled with. No hole that is filled occurs in a value."""
+
+MAX_STEPS = 200_000
+MAX_DEPTH = 60
+MAX_OVERLAPS = 9
+_FIRST_NEW = 1_000
+_KEEPS = (VALUE, CIPHERTEXT, TEXT, NUMBER)
+"""Of two holes that become one, the later kind is kept."""
+
+
+class Unifier:
+    """One problem's supply of new holes, and its allowance of steps."""
+
+    def __init__(self) -> None:
+        self._numbers = count(_FIRST_NEW)
+        self._steps = 0
+
+    def new(self) -> Term:
+        """A hole that occurs nowhere else."""
+        return hole(VALUE, next(self._numbers))
+
+    def spend(self, depth: int) -> None:
+        """Count a step. Raises `Undecided` at a limit."""
+        self._steps += 1
+        if self._steps > MAX_STEPS:
+            raise Undecided(over("solver steps", MAX_STEPS, "a test takes over {} steps to solve"))
+        if depth > MAX_DEPTH:
+            raise Undecided(over("solver depth", MAX_DEPTH, "a test has solutions over {} deep"))
+
+    def unify(
+        self,
+        equations: Sequence[Equation],
+        values: Values,
+        narrowed: frozenset[Term] = frozenset(),
+        depth: int = 0,
+    ) -> Iterator[Values]:
+        """Extensions of `values` that solve the equations. `narrowed` terms have had their turn."""
+        self.spend(depth)
+        todo, hard = list(reversed(equations)), list[Equation]()
+        while todo:
+            left, right = (filled(side, values) for side in todo.pop())
+            if left is right:
+                continue
+            if not (left.flags | right.flags) & HAS_HOLE:
+                return
+            if _rank(right) < _rank(left):
+                left, right = right, left
+            if left.symbol is HOLE and left not in open_parts(right):
+                if not _may_fill(left, right):
+                    return
+                values = {key: filled(value, {left: right}) for key, value in values.items()}
+                values[left] = right
+                todo, hard = hard[::-1] + todo, []
+            elif _is_rigid(left) and _is_rigid(right):
+                if left.symbol is not right.symbol or not 0 < len(left.args) == len(right.args):
+                    return
+                todo += zip(left.args[::-1], right.args[::-1], strict=True)
+            else:
+                hard.append((left, right))
+        if not hard:
+            yield values
+            return
+        (left, right), *rest = hard
+        for way in self._apart(left, right):
+            yield from self.unify([*way, *rest], values, narrowed, depth + 1)
+        for part in dict.fromkeys(self._narrowable(left, right)):
+            if part not in narrowed and part.symbol.narrow:
+                for way in part.symbol.narrow(part.args, self.new):
+                    for more in self.unify(way, values, narrowed | {part}, depth + 1):
+                        # Only what changed the term is progress. What recurs is narrowed once.
+                        if (after := filled(part, more)) is not part:
+                            done = {after} if part.symbol.recurs else set()
+                            done |= {filled(t, more) for t in narrowed if t.symbol.recurs}
+                            yield from self.unify(hard, more, narrowed | done, depth + 1)
+
+    def _narrowable(self, left: Term, right: Term) -> Iterator[Term]:
+        if left.symbol is HOLE:
+            yield from open_parts(right)
+        for side in (left, right):
+            operands = side.args if side.symbol in (PLUS, TIMES) else ()
+            yield from (part for part in (side, *operands) if part.flags & HAS_HOLE)
+
+    def _apart(self, left: Term, right: Term) -> Iterator[list[Equation]]:
+        """The ways in which two terms are equal with neither reducing."""
+        symbol = left.symbol
+        if symbol is HOLE:
+            return
+        keyed = any(f.symbol is PUB and f.flags for f in (*factors(left), *factors(right)))
+        if keyed and (symbol is not PUB or right.symbol is not PUB):
+            yield from self._logarithms(left, right)
+        if symbol is not right.symbol:
+            return
+        if symbol is PLUS or symbol is TIMES:
+            one, other = Counter(left.args), Counter(right.args)
+            rests = list((one - other).elements()), list((other - one).elements())
+            yield from self._multisets(symbol, *rests)
+        elif left.args and len(left.args) == len(right.args):
+            start = len(left.args) if symbol.unordered is None else symbol.unordered
+            for tail in permutations(right.args[start:]):
+                yield list(zip(left.args, (*right.args[:start], *tail), strict=True))
+
+    def _logarithms(self, left: Term, right: Term) -> Iterator[list[Equation]]:
+        """pub(x) is a product of keys if x is the sum of their secrets."""
+        equations, sums = [], []
+        for side in (left, right):
+            secrets = []
+            for factor in factors(side):
+                if factor.symbol is HOLE:
+                    secrets.append(secret := self.new())
+                    equations.append((factor, PUB(secret)))
+                elif known := SECRET_OF[factor]:
+                    secrets.append(known)
+                else:
+                    return
+            sums.append(PLUS(*secrets))
+        yield [*equations, (sums[0], sums[1])]
+
+    def _multisets(
+        self, op: Symbol, one: list[Term], other: list[Term]
+    ) -> Iterator[list[Equation]]:
+        """There is no unit, so a hole takes at least one operand."""
+        if not one or not other:
+            return
+        if len(one) == 1 or len(other) == 1:
+            yield [(op(*one), op(*other))]
+            return
+        if all(operand.symbol is HOLE for operand in one):
+            one, other = other, one
+        first = next((operand for operand in one if operand.symbol is not HOLE), None)
+        if first is None:
+            yield from self._overlaps(op, one, other)
+            return
+        rest = op(*_without(one, first))
+        for partner in dict.fromkeys(other):
+            others = _without(other, partner)
+            yield [(first, partner), (rest, op(*others))]
+            if partner.symbol is HOLE:
+                more = self.new()
+                yield [(partner, op(first, more)), (rest, op(more, *others))]
+
+    def _overlaps(self, op: Symbol, one: list[Term], other: list[Term]) -> Iterator[list[Equation]]:
+        """Holes alone: each hole of one side may have a part in common with each of the other."""
+        cells = list(product(range(len(one)), range(len(other))))
+        if len(cells) > MAX_OVERLAPS:
+            raise Undecided(over("overlaps", MAX_OVERLAPS, "holes overlap in over {} ways"))
+        for mask in product((True, False), repeat=len(cells)):
+            parts = {cell: self.new() for cell in compress(cells, mask)}
+            shares = [
+                (operand, [part for cell, part in parts.items() if cell[side] == place])
+                for side, operands in enumerate((one, other))
+                for place, operand in enumerate(operands)
+            ]
+            if all(own for _, own in shares):
+                yield [(operand, op(*own)) for operand, own in shares]
+
+
+def _rank(term: Term) -> tuple[int, int]:
+    """Of two terms, the lower is the one to fill: a hole of the looser kind, and the newer."""
+    kind = kind_of_hole(term)
+    return (
+        (len(_KEEPS), 0) if kind is None else (_KEEPS.index(kind), -abs(int(str(term.label)[1:])))
+    )
+
+
+def _may_fill(blank: Term, value: Term) -> bool:
+    kind = kind_of_hole(blank)
+    if kind not in (TEXT, NUMBER):
+        return True
+    if value.symbol is CONSTANT:
+        return isinstance(value.label, str) == (kind == TEXT)
+    return kind_of_hole(value) == kind
+
+
+def _is_rigid(term: Term) -> bool:
+    """Whether every instance of the term has its head, with its arguments in their places."""
+    symbol = term.symbol
+    if symbol is PLUS or symbol is TIMES or symbol.unordered is not None:
+        return False
+    return not (term.flags & HAS_HOLE and (symbol.narrow or symbol in (HOLE, PUB)))
+
+
+def _without(operands: list[Term], operand: Term) -> list[Term]:
+    place = operands.index(operand)
+    return operands[:place] + operands[place + 1 :]

@@ -1,0 +1,86 @@
+"""The near misses in the observer's own view, which no role need ever test.
+
+A term that he cannot build may become equal to another, become his, reduce, or be opened. What he
+builds himself from holes shows him nothing.
+"""
+
+from collections.abc import Iterator
+
+from feint.symbolic.equivalence.frames import Frame
+from feint.symbolic.rules import Apply, instantiate, match, subpatterns, variables
+from feint.symbolic.terms import HAS_HOLE, Equation, New, Symbol, Term, open_parts, subterms
+from feint.symbolic.theories.algebra import TUPLE
+
+
+def _foreign(frame: Frame) -> list[Term]:
+    """The subterms with holes that he does not build."""
+    saturation = frame.saturation
+    return [
+        term
+        for term in open_parts(*frame.terms)
+        if term.args and not (saturation.builds(term) or (saturation.has(term) and _is_tuple(term)))
+    ]
+
+
+def _is_tuple(term: Term) -> bool:
+    return term.symbol is TUPLE
+
+
+def _alike(frame: Frame, heads: set[Symbol]) -> list[Term]:
+    builds = frame.saturation.builds
+    return [term for term in subterms(*frame.terms) if term.symbol in heads and not builds(term)]
+
+
+def coincidences(frame: Frame, new: New) -> Iterator[list[Equation]]:
+    """Two terms that he cannot build are the same."""
+    foreign = [term for term in _foreign(frame) if not _is_tuple(term)]
+    others = _alike(frame, {term.symbol for term in foreign})
+    for place, term in enumerate(foreign):
+        for other in others:
+            if other.symbol is term.symbol and other not in foreign[: place + 1]:
+                yield [(term, other)]
+    # Tuples that he lacks may be secrets themselves, such as keys.
+    tuples = [term for term in _foreign(frame) if _is_tuple(term)]
+    for other in _alike(frame, {TUPLE}) if tuples else ():
+        if not frame.saturation.has(other):
+            yield from ([(term, other)] for term in tuples if term is not other)
+
+
+def reductions(frame: Frame, new: New) -> Iterator[list[Equation]]:
+    """An application that is stuck in a message reduces."""
+    for term in _foreign(frame):
+        if term.symbol.narrow and not term.symbol.recurs:
+            yield from term.symbol.narrow(term.args, new)
+
+
+def openings(frame: Frame, new: New) -> Iterator[list[Equation]]:
+    """A term takes the form on which some rule or check of his works."""
+    theory = frame.theory
+    patterns = [
+        part
+        for rule in theory.rules
+        for arg in rule.left.args
+        for part in subpatterns(arg)
+        if isinstance(part, Apply) and not part.symbol.recurs
+    ]
+    for term in _foreign(frame):
+        if term.symbol.expose:
+            yield from term.symbol.expose(term.args, new)
+        for pattern in patterns:
+            if pattern.symbol is term.symbol and not match(pattern.args, term.args, {}):
+                yield [(term, instantiate(pattern, {key: new() for key in variables(pattern)}))]
+        for symbol, trigger in theory.triggers.get(term.symbol, ()):
+            for args in trigger(term):
+                if symbol.narrow and symbol(*args).symbol is symbol:
+                    yield from symbol.narrow(args, new)
+
+
+def acquisitions(frame: Frame) -> list[Term]:
+    """The terms that he lacks, and might have: those with holes, and those like an opaque one."""
+    saturation = frame.saturation
+    heads = {s for s, held in saturation.opaque.items() if any(t.flags & HAS_HOLE for t, _ in held)}
+    terms = dict.fromkeys((*_foreign(frame), *_alike(frame, heads)))
+    return [term for term in terms if not (_is_tuple(term) or saturation.has(term))]
+
+
+KINDS = (coincidences, reductions, openings)
