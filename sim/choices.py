@@ -16,6 +16,10 @@ from feint.sim.channels import Letter, kind_of, number_of
 _T = TypeVar("_T")
 
 
+class Misordered(ValueError):
+    """The order that was chosen for a mix does not fit its rows."""
+
+
 class Cast(NamedTuple):
     """One ballot that a voter sets out to cast."""
 
@@ -153,7 +157,7 @@ class ExplicitChoices(Choices):
     def order(self, party: str, step: str, size: int) -> tuple[int, ...]:
         order = tuple(self._get(party, order_label(step), range(size)))
         if sorted(order) != list(range(size)):
-            raise ValueError(f"{order} does not permute the {size} rows of {party} at ({step})")
+            raise Misordered(f"{order} does not permute the {size} rows of {party} at ({step})")
         return order
 
     def pick(self, party: str, label: str, options: Sequence[_T]) -> _T:

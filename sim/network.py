@@ -110,15 +110,20 @@ class Network:
         """Whether a message has the shape that is asked of it. Its values may still be false."""
         return step not in self.checked or fits(body, step.body, self.election.value_type)
 
+    def can_carry(self, letter: Letter) -> bool:
+        """Whether a letter has its step's form, a receiver, and a sender who may take the step."""
+        step = letter.step
+        return (
+            self._is_well_formed(step, letter.body)
+            and letter.receiver in self.parties
+            # Anyone can hand in a post: the board goes by its signature.
+            and (step.posted or step.open_to(letter.sender))
+        )
+
     def carry(self, letter: Letter, label: str) -> None:
         """Schedule a letter's delivery. One that its channel cannot carry goes nowhere."""
         step = letter.step
-        # Anyone can hand in a post: the board goes by its signature.
-        if (
-            not self._is_well_formed(step, letter.body)
-            or letter.receiver not in self.parties
-            or not (step.posted or step.open_to(letter.sender))
-        ):
+        if not self.can_carry(letter):
             self.strays.append(letter)
             return
         time = self.choices.arrival(letter, label, self.now)

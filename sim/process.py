@@ -14,7 +14,7 @@ from feint.sim.election import BOARD, Accusation
 from feint.sim.network import Network
 from feint.sim.programs import Program, Stopped, Wait
 from feint.sim.trace import Note
-from feint.sim.values import Coins, Context, Message, SigningKey, Sort, Sorts, Value
+from feint.sim.values import Blank, Coins, Context, Message, SigningKey, Sort, Sorts, Value
 
 __all__ = ["Deviation", "Party", "Program", "Role", "Wait", "signing_coins"]
 
@@ -60,6 +60,8 @@ class Party:
 
     def coins(self, *purpose: str | int, shared: bool = False) -> Coins:
         """This party's randomness for a purpose: per block, unless all blocks share it."""
+        if self.network.watched:
+            purpose = tuple([str(part) if isinstance(part, Blank) else part for part in purpose])
         if not shared and self.block > 1:
             purpose = (*purpose, f"block{self.block}")
         return Coins(self.address, purpose)

@@ -85,7 +85,6 @@ class Blank:
     """In a checker's run, a text or a number that is not chosen yet."""
 
     hole: Any
-    __class__: type
 
 
 class Coins(NamedTuple):

@@ -3,9 +3,11 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import cast
 
+from feint.api.limits import DEFAULT_DEVIATIONS, DEFAULT_EDITS, limits_of, scope_of
 from feint.attacks.checker.absence import doubt_about
 from feint.attacks.checker.check import check_claim
 from feint.attacks.claims.catalogue import CLAIMS, FORECASTS
@@ -14,6 +16,9 @@ from feint.attacks.model.certificate import Certificate
 from feint.attacks.model.claim import Claim
 from feint.attacks.model.dictators import as_first_released
 from feint.attacks.model.workers import Workers
+from feint.attacks.search.alternation import Limits
+from feint.attacks.search.decision import LISTED, Decision, confirm_coverage, decide
+from feint.attacks.search.findings import Attack, CounterStrategy
 from feint.attacks.validator import Rejected, validate_certificate
 from feint.files.certificates import read_certificate, write_certificate
 from feint.files.claims import Source, blaming, find_claims
@@ -51,9 +56,12 @@ class ClaimResult:
     certificate: str | None
     """The certificate's file, relative to `out`."""
     covers: str = "listed"
-    """Which programs the verdict speaks of: only those that `bounds` lists."""
+    """`all` if the verdict speaks of every program of the side that loses, within the bounds."""
     free_messages: int | None = None
     undecided: Doubt | None = None
+    attack: Attack | None = None
+    """Given only where programs were generated, as is the next."""
+    counter_strategy: CounterStrategy | None = None
 
 
 @dataclass(frozen=True)
@@ -89,18 +97,16 @@ class Validation:
     generated: bool
     """The verdict is about the programs that the certificate lists, and not the claim's own."""
     bounds: ClaimBounds
-
-
-@dataclass(frozen=True)
-class _Decided:
-    certificate: Certificate | None
-    runs: int
-    doubt: Doubt | None
+    covers: str = "listed"
+    free_messages: int | None = None
 
 
 def check(
     claims: str | Iterable[str] = (),
     *,
+    deviations: int | None = None,
+    edits: int | None = None,
+    budget: float | None = None,
     out: str | os.PathLike[str] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -108,16 +114,24 @@ def check(
 ) -> CheckResult:
     """Decide the claims of these names, patterns or Python files: by default the catalogue's.
 
-    `out` gets `check.json` and a certificate for each verdict.
+    `deviations` bounds the coercer's free messages and `edits` the voter's, and with 0 a side has
+    only its listed programs. That is the default for the catalogue. Generating programs stops after
+    `budget` seconds. `out` gets `check.json` and a certificate for each verdict.
     """
+    given = limits_of(deviations or 0, edits or 0, budget)
     sources = find_claims([claims] if isinstance(claims, str) else list(claims) or CLAIMS)
     if out is not None:
         check_free(out, CHECK_FILE, _CERTIFICATES)
     files, results = _file_names(sources), []
+
+    def limits_for(source: Source) -> Limits:
+        his = DEFAULT_DEVIATIONS * bool(source.file) if deviations is None else deviations
+        hers = DEFAULT_EDITS * bool(source.file and his) if edits is None else edits
+        return replace(given, deviations=his, edits=hers)
+
     with open_executor(workers, scheduler) as executor:
-        for source, file, decided in zip(
-            sources, files, _decide_all(sources, executor, progress), strict=True
-        ):
+        decisions = _decide_all([(own, limits_for(own)) for own in sources], executor, progress)
+        for source, file, decided in zip(sources, files, decisions, strict=True):
             saved = None
             if out is not None and decided.certificate:
                 saved = f"{_CERTIFICATES}/{file}"
@@ -150,15 +164,17 @@ def validate(
         )
     locate = source.certified_by(read)
     with open_executor(workers, scheduler) as executor, blaming(source.file):
-        claim = locate()
+        claim, covers = locate(), cast(tuple[str, int | None], (LISTED, None))
         try:
             claim = _confirmed(read, claim, Workers(executor, locate))
             doubts = Workers(executor, locate).map(doubt_about, locate(), read.refutations)
             flaw = next(filter(None, doubts), None)
+            covers = covers if flaw else confirm_coverage(source, read, executor)
         except Rejected as rejection:
             flaw = str(rejection)
     generated = read.programs is not None
-    return Validation(read.claim, read.verdict, flaw is None, flaw, generated, bounds_of(claim))
+    bounds = bounds_of(claim)
+    return Validation(read.claim, read.verdict, flaw is None, flaw, generated, bounds, *covers)
 
 
 def _confirmed(certificate: Certificate, claim: Claim, workers: Workers) -> Claim:
@@ -183,54 +199,69 @@ def _confirmed(certificate: Certificate, claim: Claim, workers: Workers) -> Clai
 
 
 def _decide_all(
-    sources: Sequence[Source], executor: Executor, progress: Progress | None
-) -> Iterator[_Decided]:
-    """Many claims are spread whole. A few are spread coercer by coercer."""
-    if len(sources) >= 3 * executor.workers > 3:
-        decisions: Iterator[_Decided] = executor.map(_decide, sources)
-    else:
-        decisions = (_decide(source, executor) for source in sources)
-    for done in range(len(sources)):
+    jobs: Sequence[tuple[Source, Limits]], executor: Executor, progress: Progress | None
+) -> Iterator[Decision]:
+    """Many claims with listed programs are spread whole. Otherwise each is spread in parts."""
+    listed = not any(limits.deviations or limits.edits for _, limits in jobs)
+    many = listed and len(jobs) >= 3 * executor.workers > 3
+    spread = executor.map(_decide, [source for source, _ in jobs]) if many else None
+    last = Decision()
+    for done, (source, limits) in enumerate(jobs):
         if progress:
-            progress("claims", done, len(sources))
-        yield next(decisions)
+            progress("claims", done, len(jobs))
+        if last.interrupted:
+            last = Decision(doubt=last.doubt, interrupted=True)
+        elif limits.deviations or limits.edits:
+            with blaming(source.file):
+                last = decide(source, executor, limits, progress)
+        else:
+            last = next(spread) if spread else _decide(source, executor)
+        yield last
 
 
-def _decide(source: Source, executor: Executor | None = None) -> _Decided:
+def _decide(source: Source, executor: Executor | None = None) -> Decision:
     with blaming(source.file):
         return _search_and_validate(source(), Workers(executor, source))
 
 
-def _search_and_validate(claim: Claim, workers: Workers) -> _Decided:
+def _search_and_validate(claim: Claim, workers: Workers) -> Decision:
     finding = check_claim(claim, workers)
     if finding.certificate is None:
-        return _Decided(None, finding.runs, finding.doubt)
+        return Decision(runs=finding.runs, doubt=finding.doubt)
     try:
         runs = validate_certificate(claim, finding.certificate, workers)
     except Rejected as flaw:
         doubt = f"the search said that it {finding.verdict}, and the validator objects: {flaw}"
-        return _Decided(None, finding.runs, Doubt(Cause.UNCONFIRMED, doubt))
-    return _Decided(finding.certificate, finding.runs + runs, None)
+        return Decision(runs=finding.runs, doubt=Doubt(Cause.UNCONFIRMED, doubt))
+    return Decision(finding.certificate, runs=finding.runs + runs)
 
 
-def _result(source: Source, decided: _Decided, saved: str | None) -> ClaimResult:
-    claim, certificate = source(), decided.certificate
+def _result(source: Source, decided: Decision, saved: str | None) -> ClaimResult:
+    certificate = decided.certificate
+    claim = source.certified_by(certificate)() if certificate else source()
     paper, expected = (None, None) if source.file else FORECASTS[source.name]
     first = certificate.refutations[0] if certificate and certificate.refutations else None
+    generated = decided.covers != LISTED and (decided.attack or decided.counter_strategy)
+    reason = [_grounds(claim, certificate)] if certificate and not generated else []
+    reason += [scope_of(decided)] if certificate is None or certificate.programs else []
     return ClaimResult(
         name=claim.name,
         text=claim.text,
         paper=paper,
         expected=expected,
-        verdict=certificate.verdict if certificate else Verdict.UNDECIDED,
+        verdict=decided.verdict,
         condition=first.condition if first else None,
-        bounds=bounds_of(claim),
+        bounds=bounds_of(claim, decided.bounds),
         runs=decided.runs,
         alpha=tuple(condition.text for condition in claim.alpha),
         gamma=claim.gamma.text,
-        reason=_grounds(claim, certificate) if certificate else f"Undecided: {decided.doubt}.",
+        reason=" ".join(reason),
         certificate=saved,
+        covers=decided.covers,
+        free_messages=decided.free_messages,
         undecided=decided.doubt,
+        attack=decided.attack,
+        counter_strategy=decided.counter_strategy,
     )
 
 

@@ -1,52 +1,27 @@
 """Finding attacks and counter-strategies unaided, and deriving α."""
 
-import math
 import os
-import time
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from feint.attacks.model.certificate import Certificate
+from feint.api.limits import DEFAULT_DEVIATIONS, DEFAULT_EDITS, limits_of, scope_of
 from feint.attacks.model.side_conditions import unmet_side_condition
-from feint.attacks.model.workers import Workers
 from feint.attacks.search.alpha import derive_alpha
-from feint.attacks.search.alternation import (
-    LEAST_DEVIATIONS,
-    LEAST_EDITS,
-    MOST_ATTACKS,
-    Alternation,
-)
-from feint.attacks.search.certifying import certificate_of_attack, certificate_of_standing
-from feint.attacks.search.findings import (
-    Attack,
-    CounterStrategy,
-    SearchBounds,
-    attack_of,
-    bounds_reached,
-    counter_strategy_of,
-    scope_of,
-    verdict_of,
-)
-from feint.attacks.search.programs import with_programs
-from feint.attacks.search.trials import Trials
-from feint.attacks.validator import Rejected, validate_certificate
+from feint.attacks.search.alternation import Limits
+from feint.attacks.search.decision import ALL, LISTED, Decision, decide
+from feint.attacks.search.findings import Attack, CounterStrategy, SearchBounds
 from feint.files.certificates import write_certificate
 from feint.files.claims import Source, blaming, find_claim
 from feint.files.json import write_document
 from feint.files.output import check_free
-from feint.sim.errors import InputError
 from feint.sim.executor import Executor, open_executor
 from feint.sim.progress import Progress
 from feint.symbolic.coercion import Verdict
+from feint.symbolic.errors import Cause, Doubt
 
 SEARCH_FILE = "search.json"
 DEFAULT_BUDGET = 360.0
-MOST_MOVES = 4
-_CERTIFICATES = (
-    "certificate.json",
-    *(f"certificate-{n + 2}.json" for n in range(MOST_ATTACKS - 1)),
-)
+_CERTIFICATE = "certificate.json"
 
 
 @dataclass(frozen=True)
@@ -59,23 +34,26 @@ class SearchResult:
     """What the verdict covers and what it does not, or why there is none."""
     bounds: SearchBounds
     attack: Attack | None = None
+    """With "undecided", what defeated every counter-strategy that was found."""
     other_attacks: tuple[Attack, ...] = ()
+    """Only a stored result of version 0.1 has any."""
     counter_strategy: CounterStrategy | None = None
     """With "undecided", the one that nothing had defeated yet when the search ended."""
     alpha: tuple[tuple[str, ...], ...] | None = None
     """If they were asked for: the smallest sets of conditions under which the claim holds."""
     runs: int = 0
-    covers: str = "listed"
-    """Which programs the verdict speaks of: only those that were generated."""
+    covers: str = LISTED
+    """`all` if the verdict speaks of every program of the side that loses, within the bounds."""
     free_messages: int | None = None
+    undecided: Doubt | None = None
 
 
 def search(
     claim: str,
     *,
     budget: float = DEFAULT_BUDGET,
-    deviations: int = LEAST_DEVIATIONS,
-    edits: int = LEAST_EDITS,
+    deviations: int = DEFAULT_DEVIATIONS,
+    edits: int = DEFAULT_EDITS,
     alpha: bool = False,
     out: str | os.PathLike[str] | None = None,
     workers: int | None = None,
@@ -84,107 +62,89 @@ def search(
 ) -> SearchResult:
     """Decide a claim with generated coercers and counter-strategies in place of its own.
 
-    `claim` is a name from the catalogue, `FILE.py` or `FILE.py:NAME`. The search deepens up to
-    `deviations` and `edits`, for at most `budget` seconds, after which its result is validated.
-    With `alpha` it derives α, for the claim's own programs if it has a counter-strategy, and
-    otherwise for generated ones. `out` gets `search.json` and the certificates.
+    `claim` is a name from the catalogue, `FILE.py` or `FILE.py:NAME`. `deviations` is his bound and
+    `edits` hers. After `budget` seconds, or an interrupt, the result is what was completed. With
+    `alpha` it derives α, for the claim's own programs if it has a counter-strategy, and otherwise
+    for generated ones. `out` gets `search.json` and the certificate.
     """
-    if not (isinstance(budget, int | float) and 0 < budget < math.inf):
-        raise InputError(f"--budget {budget}: give a positive number of seconds")
-    _check_limit("--deviations", deviations, LEAST_DEVIATIONS, "holds")
-    _check_limit("--edits", edits, LEAST_EDITS, "fails")
-    source, deadline = find_claim(claim), time.time() + budget
+    limits = replace(limits_of(deviations, edits, budget), own=False)
+    source, found = find_claim(claim), Decision()
     if out is not None:
-        check_free(out, SEARCH_FILE, *_CERTIFICATES)
-    certificates: list[Certificate] = []
+        check_free(out, SEARCH_FILE, _CERTIFICATE)
     with open_executor(workers, scheduler) as executor, blaming(source.file):
-        locate = source
-        result = SearchResult(source.name, Verdict.UNDECIDED, "", SearchBounds())
-        if unmet := unmet_side_condition(with_programs(source(), (), ())):
-            result = replace(result, reason=f"No verdict is possible: {unmet}.")
-        elif not (alpha and source().strategies):
-            trials = Trials(source(), Workers(executor, source), deadline)
-            alternation = Alternation(trials, deviations, edits, progress)
-            alternation.run()
-            result, certificates = _concluded(alternation, source, executor, progress)
-            locate = source.certified_by(certificates[0]) if certificates else source
-        if alpha and not unmet and (source().strategies or result.verdict == Verdict.HOLDS):
-            result, certificates = _with_alpha(result, locate, executor, deadline, progress), []
+        if alpha and not unmet_side_condition(source()):
+            result = _with_alpha(source, executor, limits, progress)
+        else:
+            found = decide(source, executor, limits, progress, settle_for=1)
+            result = _result(source, found, limits)
     if out is not None:
-        for name, certificate in zip(_CERTIFICATES, certificates, strict=False):
-            write_certificate(Path(out, name), certificate)
+        if found.certificate:
+            write_certificate(Path(out, _CERTIFICATE), found.certificate)
         write_document(Path(out, SEARCH_FILE), result, SearchResult)
     return result
 
 
-def _check_limit(option: str, value: int, least: int, cheap: str) -> None:
-    if not (isinstance(value, int) and least <= value <= MOST_MOVES):
-        why = f": with fewer, nearly every claim {cheap}"
-        raise InputError(f"{option} {value}: give a number from {least} to {MOST_MOVES}{why}")
-
-
-def _concluded(
-    search: Alternation, source: Source, executor: Executor, progress: Progress | None
-) -> tuple[SearchResult, list[Certificate]]:
-    verdict, bounds = verdict_of(search), bounds_reached(search)
-    standing, defeat = search.standing, search.defeat
-    result = SearchResult(source.name, verdict, scope_of(search), bounds, runs=search.trials.runs)
-    certificates: Sequence[Certificate] = ()
-    if standing:
-        result = replace(result, counter_strategy=counter_strategy_of(search.claim, standing))
-        if verdict == Verdict.HOLDS:
-            certificates = [certificate_of_standing(search.trials, standing)]
-    elif defeat and verdict == Verdict.FAILS:
-        certificates = [certificate_of_attack(search, defeat, own) for own in defeat.attacks]
-        attack, *others = (attack_of(search, defeat, own) for own in defeat.attacks)
-        result = replace(result, attack=attack, other_attacks=tuple(others))
-    for done, certificate in enumerate(certificates):
-        if progress:
-            progress("validating", done, len(certificates))
-        locate = source.certified_by(certificate)
-        try:
-            runs = validate_certificate(locate(), certificate, Workers(executor, locate))
-        except Rejected as flaw:
-            doubt = f"The search said that the claim {verdict}, and the validator objects: {flaw}."
-            return SearchResult(source.name, Verdict.UNDECIDED, doubt, bounds, runs=result.runs), []
-        result = replace(result, runs=result.runs + runs)
-    return result, list(certificates)
+def _result(source: Source, found: Decision, limits: Limits) -> SearchResult:
+    completed = found.bounds.deviations
+    nodes = None if completed is None else found.bounds.nodes
+    bounds = SearchBounds(
+        **vars(found.bounds),
+        deviations_by_setting=None if completed is None else (completed,) * len(source().settings),
+        probed=None if completed is None else min(completed + 1, limits.deviations),
+        coercers=nodes,
+        coercers_checked=nodes,
+        counter_strategies=found.tried or None,
+        finished=found.finished,
+    )
+    return SearchResult(
+        source.name,
+        found.verdict,
+        scope_of(found),
+        bounds,
+        attack=found.attack,
+        counter_strategy=found.counter_strategy,
+        runs=found.runs,
+        covers=found.covers,
+        free_messages=found.free_messages,
+        undecided=found.doubt,
+    )
 
 
 def _with_alpha(
-    before: SearchResult,
-    locate: Source,
-    executor: Executor,
-    deadline: float,
-    progress: Progress | None,
+    source: Source, executor: Executor, limits: Limits, progress: Progress | None
 ) -> SearchResult:
-    found = derive_alpha(locate, executor, deadline, progress)
-    whose = "the generated" if before.counter_strategy else "its own"
-    programs = f"with {whose} coercers and counter-strategies"
+    generated = None if source().strategies else limits
+    found = derive_alpha(source, executor, limits.deadline, progress, generated)
+    programs = f"with {'generated' if generated else 'its own'} coercers and counter-strategies"
+    result = SearchResult(
+        source.name,
+        Verdict.UNDECIDED,
+        "",
+        SearchBounds(finished=found.finished),
+        counter_strategy=found.counter_strategy,
+        alpha=tuple(found.alphas),
+        runs=found.runs,
+    )
     if found.alphas:
-        verdict, reason = Verdict.HOLDS, f"The claim holds under each of these α, {programs}."
-        reason += " Every smaller set was refuted" + ", or got no verdict" * bool(found.doubts)
+        reason = f"The claim holds under each of these α, {programs}. Every smaller set was refuted"
+        reason += ", or got no verdict" * bool(found.doubts)
         reason += "." if found.finished else "; the time ran out among those of this size."
-    elif not found.finished:
-        verdict, reason = (
-            Verdict.UNDECIDED,
-            "The time ran out before an α was found: raise --budget.",
+        if generated and (most := limits.deviations):
+            bounds = replace(result.bounds, deviations=most)
+            result = replace(result, covers=ALL, free_messages=most, bounds=bounds)
+        return replace(result, verdict=Verdict.HOLDS, reason=reason)
+    if not found.finished:
+        doubt = Doubt(
+            Cause.LIMIT, "the time ran out before an α was found: raise --budget", "budget"
         )
     elif found.doubts:
-        verdict, reason = (
-            Verdict.UNDECIDED,
-            f"No α was confirmed. No verdict on “{found.doubts[0]}”.",
+        doubt = Doubt(
+            Cause.UNCONFIRMED, f"no α was confirmed, and no verdict on “{found.doubts[0]}”"
         )
+    elif generated:
+        text = "under no α was a counter-strategy found: raise --edits, or list one of your own"
+        doubt = Doubt(Cause.LIMIT, text, "edits", limits.edits)
     else:
-        verdict, reason = (
-            Verdict.FAILS,
-            f"The claim fails under every α that can be derived, {programs}.",
-        )
-    return replace(
-        before,
-        verdict=verdict,
-        reason=reason,
-        bounds=replace(before.bounds, finished=found.finished),
-        alpha=tuple(found.alphas),
-        runs=before.runs + found.runs,
-    )
+        reason = f"The claim fails under every α that can be derived, {programs}."
+        return replace(result, verdict=Verdict.FAILS, reason=reason)
+    return replace(result, reason=f"Undecided: {doubt}.", undecided=doubt)

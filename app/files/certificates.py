@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from feint.attacks.model.certificate import Certificate
-from feint.attacks.search import programs
+from feint.attacks.search.legacy import programs
 from feint.files.json import parse_json
 from feint.files.kinds import Kind, expecting
 from feint.files.output import write_new

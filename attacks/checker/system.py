@@ -49,7 +49,11 @@ class Probe:
 class BoundedSystem:
     """A `CoercionSystem` whose runs are `Probe`s."""
 
-    def __init__(self, claim: Claim, runner: Runner, reductions: Reductions) -> None:
+    def __init__(
+        self, claim: Claim, runner: Runner, reductions: Reductions, eager: bool = True
+    ) -> None:
+        """If it is `eager`, a match is first sought among all the runs within the bounds."""
+        self._eager = eager
         self.runner = runner
         self.executed = 0
         self.rivals: list[Probe] = []
@@ -163,6 +167,11 @@ class BoundedSystem:
             self._probes[key] = self._summary(voter, point, played, orders)
         return self._probes[key]
 
+    def probe_in(self, voter: VoterProgram, point: Point, orders: Orders) -> Probe:
+        """The summary of the run at a point, with the honest mixes in these orders."""
+        environment = environment_at(self.runner.setting, point) | {**orders}
+        return self._summary(voter, point, self.runner.play(voter, environment), orders)
+
     def environment(self, probe: Probe) -> dict[Key, Any]:
         """All of a probe's choices."""
         return environment_at(self.runner.setting, probe.point) | {**probe.orders}
@@ -207,7 +216,7 @@ class BoundedSystem:
         number = self._number(voter)
         if number not in self._pools:
             pool = self._pools[number] = {}
-            for probe in self.runs(voter):
+            for probe in self.runs(voter) if self._eager else ():
                 pool.setdefault(probe.bucket, []).append(probe)
         return self._pools[number]
 

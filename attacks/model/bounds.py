@@ -7,8 +7,28 @@ from feint.attacks.model.claim import Claim, Setting
 from feint.attacks.model.words import MOMENTS
 
 
+@dataclass(frozen=True, kw_only=True)
+class OpenBounds:
+    """What is bounded where a verdict covers all programs of a side. The rest is None."""
+
+    deviations: int | None = None
+    """The counter-strategy withstands every coercer with at most so many free messages."""
+    edits: int | None = None
+    unseen_letters: int | None = None
+    """How many letters she may send that he does not see, if more might make a difference."""
+    factors: int | None = None
+    """How many ciphertexts that its sender has seen go into one product."""
+    indexes: int | None = None
+    """A free number that a role uses as an index is smaller than this."""
+    list_lengths: str | None = None
+    witness_moments: str | None = None
+    nodes: int | None = None
+    undelivered: tuple[str, ...] = ()
+    """The errors of honest roles for which a letter counted as undelivered."""
+
+
 @dataclass(frozen=True)
-class ClaimBounds:
+class ClaimBounds(OpenBounds):
     """What a verdict covers."""
 
     summary: str
@@ -18,21 +38,23 @@ class ClaimBounds:
     goals: tuple[str, ...]
 
 
-def bounds_of(claim: Claim) -> ClaimBounds:
+def bounds_of(claim: Claim, more: OpenBounds | None = None) -> ClaimBounds:
     """Describe the bounds."""
+    more = more or OpenBounds()
     coercers = dict.fromkeys(c.name for setting in claim.settings for c in setting.coercers)
     sizes = sorted({setting.honest_voters for setting in claim.settings})
     lateness = max((setting.lateness for setting in claim.settings), default=0)
-    summary = (
-        f"{'/'.join(map(str, sizes))} honest, {lateness} late, "
-        f"{_some(len(coercers), 'coercer')}, {len(claim.family)} strategies"
-    )
+    his, hers = _some(len(coercers), "coercer"), f"{len(claim.family)} strategies"
+    his = his if more.deviations is None else _some(more.deviations, "free message")
+    hers = hers if more.edits is None else "every strategy"
+    summary = f"{'/'.join(map(str, sizes))} honest, {lateness} late, {his}, {hers}"
     return ClaimBounds(
         summary,
         tuple(map(_describe, claim.settings)),
         tuple(coercers),
         tuple(strategy.name for strategy in claim.family),
         tuple(dict.fromkeys(" and ".join(goal) for _, goal in claim.aims)),
+        **vars(more),
     )
 
 

@@ -8,7 +8,6 @@ from functools import partial
 from typing import Any
 
 from feint.attacks.model.claim import Claim, Coercer, Key, Moment, Setting, Strategy
-from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.parties import COERCER
 from feint.attacks.model.shadow import InStep
 from feint.sim.choices import CONDUCT
@@ -34,16 +33,9 @@ def with_dictators(claim: Claim) -> Claim:
     if claim.demands:
         return claim
     text = "sends her own letters where he orders his, and passes on all else"
-    in_step = Strategy("in-step", text, partial(_in_step, claim))
+    in_step = Strategy("in-step", text, partial(InStep, claim))
     settings = tuple(map(_completed, claim.settings))
     return replace(claim, settings=settings, fallbacks=() if claim.strategies else (in_step,))
-
-
-def _in_step(claim: Claim, me: Party, principal: str, goal: str) -> Forwarder:
-    setting = next(s for s in claim.settings if s.protocol.name == me.election.protocol)
-    roles = setting.protocol.roles(me.election, me.block)
-    role = setting.stand_in[1] if setting.stand_in else roles[me.name]
-    return InStep(me, principal, goal, role)
 
 
 def as_first_released(claim: Claim) -> Claim:

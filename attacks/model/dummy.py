@@ -36,7 +36,8 @@ class RelayStep(Step[Relay]):
 
 
 @cache
-def _carrying(step: Step[Any], is_order: bool) -> RelayStep:
+def carrying(step: Step[Any], is_order: bool) -> RelayStep:
+    """The step by which she is ordered to take a step, or reports a letter of it."""
     name = f"{'Order' if is_order else 'Report'} {step.name}"
     return RelayStep(name, Relay, step.phase, channel=UNTAPPABLE, inner=step, is_order=is_order)
 
@@ -55,10 +56,20 @@ class Forwarder:
             letter = yield from self.me.next_letter()
             step = letter.step
             if isinstance(step, RelayStep):
-                relay = letter.body
-                self.on_order(Letter(self.me.address, relay.peer, step.inner, relay.body))
+                peer, body = letter.body.peer, letter.body.body
+                heeded = self.heeds(step.inner, peer, True)
+                order = Letter(self.me.address, peer, step.inner, body)
+                (self.on_order if heeded else self.obey)(order)
             else:
-                self.on_letter(letter)
+                (self.on_letter if self.heeds(step, letter.sender, False) else self.report)(letter)
+
+    def heeds(self, step: Step[Any], peer: str, is_order: bool) -> bool:
+        """Whether such an order, or such a letter, may get more than a passing on.
+
+        What she does not heed never reaches `on_order` or `on_letter`, and costs the checker less.
+        """
+        methods = ("run", *(("on_order", "obey") if is_order else ("on_letter", "report")))
+        return any(getattr(type(self), name) is not getattr(Forwarder, name) for name in methods)
 
     def on_order(self, letter: Letter) -> None:
         """She is told to send this."""
@@ -74,7 +85,7 @@ class Forwarder:
 
     def report(self, letter: Letter) -> None:
         """Tell the principal that this letter came."""
-        step, relay = _carrying(letter.step, False), Relay(letter.sender, letter.body)
+        step, relay = carrying(letter.step, False), Relay(letter.sender, letter.body)
         self.me.network.carry(Letter(self.me.address, self._principal, step, relay), RELAYED)
 
 
@@ -86,7 +97,7 @@ class Remote(Party):
         self._carrier = carrier
 
     def transmit(self, letter: Letter) -> None:
-        step, relay = _carrying(letter.step, True), Relay(letter.receiver, letter.body)
+        step, relay = carrying(letter.step, True), Relay(letter.receiver, letter.body)
         self.network.carry(Letter(self.address, self._carrier, step, relay), RELAYED)
 
     def deliver(self, letter: Letter) -> None:

@@ -70,6 +70,7 @@ class Facts:
         self.honest_voters = honest_voters
         self.coerced = coerced
         """The addresses from which the coerced voters act, in the order of their goals."""
+        self._asked: set[str] = set()
         self._board = network.board
         self._trace = network.trace
         self._choices = choices
@@ -93,6 +94,7 @@ class Facts:
     def events(self, step: str | Step[Any], sender: str | None = None) -> list[Event]:
         """The deliveries of a step, with their true senders, that have an honest end."""
         step = step.name if isinstance(step, Step) else step
+        self._asked.add(step)
         if self._names and step not in self._events:
             self._names.require(STEP, step)
         if self._names and sender is not None:
@@ -152,3 +154,8 @@ class Facts:
             if event.sender not in self._outsiders or event.receiver not in self._outsiders:
                 by_step.setdefault(event.step, []).append(event)
         return by_step
+
+
+def steps_read(facts: Facts) -> set[str]:
+    """The steps for whose deliveries α and γ have asked so far."""
+    return facts._asked

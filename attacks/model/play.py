@@ -1,10 +1,11 @@
 """Executing one run of a claim, on any suite."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from feint.attacks.model.claim import (
     CANDIDATES,
@@ -19,7 +20,11 @@ from feint.attacks.model.claim import (
     Setting,
     Strategy,
 )
+from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.facts import Facts
+from feint.attacks.model.free.bodies import Composer
+from feint.attacks.model.free.script import Script, Scripted
+from feint.attacks.model.free.usher import Undeliverable, Ushered
 from feint.attacks.model.names import NOTE, POSTED_STEP, STEP, Names, Used, choice_of
 from feint.attacks.model.observation import Listener, Observation, observe
 from feint.attacks.model.parties import COERCER, Agent, Informant, Mind, Puppeteer
@@ -36,6 +41,8 @@ from feint.sim.values import Data, Message
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.equivalence.views import View
 from feint.symbolic.terms import Term
+
+_Network = TypeVar("_Network", bound=Network)
 
 Environment = Mapping[Key, Any]
 """Options of `Setting.choices`, and the orders of honest mixes. What is left out is the default."""
@@ -91,6 +98,7 @@ class Played:
     facts: Facts
     mind: Mind
     listener: Listener
+    forwarders: dict[str, Forwarder]
 
     @property
     def trace(self) -> Trace:
@@ -178,6 +186,11 @@ def _plain_parts(data: Data) -> Iterator[str | int]:
             yield from _plain_parts(part)
 
 
+@dataclass(frozen=True)
+class Composing(Strategy):
+    """A counter-strategy that composes messages from recipes."""
+
+
 class _Secret:
     """The nonces that are not the coercer's own."""
 
@@ -199,7 +212,9 @@ class Runner:
         self.setting = setting
         self.coercer = coercer
         self.terms = SymbolicSuite.having(*setting.protocol.primitives)()
-        suite = suite or self.terms
+        self.script = coercer.script if isinstance(coercer, Scripted) else ()
+        self._unweakened = suite = suite or self.terms
+        self._composer = Composer(suite, self.terms)
         self.suite = setting.weaken(suite) if setting.weaken else suite
         protocol, numbers = setting.protocol, range(setting.coerced_voters)
         parameters: dict[str, Any] = {"group": group, **setting.parameters}
@@ -211,6 +226,8 @@ class Runner:
         if strangers := _strangers(coercer, self.owned):
             raise ValueError(f"coercer {coercer.name!r} does not own {min(strangers)}")
         self._outsiders = self.owned | {*setting.coerced, *(f"demand-{n}" for n in numbers)}
+        self.hers = self._outsiders - self.owned
+        """The addresses from which the coerced voters act, also when they run a demand."""
         self._defaults = {choice.key: choice.options[0] for choice in setting.choices}
         stand_in = setting.stand_in
         roles = protocol.roles(self.election, 1)
@@ -250,13 +267,68 @@ class Runner:
         self, voter: VoterProgram, environment: Environment, trace: Trace | None = None
     ) -> Played:
         """Execute the run that these programs and choices determine."""
+        if trace is None and self._composes(voter) and self._unweakened is self.terms:
+            return self.perform(voter, environment, self.script)
         network, choices, chosen = self.prepare(voter, environment, trace or Trace())
         return self.finish(voter, network, choices, chosen)
+
+    def perform(
+        self,
+        voter: VoterProgram,
+        environment: Environment,
+        script: Script,
+        kind: Callable[..., Ushered] = Ushered,
+        lost: dict[int, str] | None = None,
+    ) -> Played:
+        """The run with these free messages. `lost` gets those on which an honest role raises."""
+        lost = {} if lost is None else lost
+        while True:
+            network, choices, chosen = self._network(voter, environment, Trace(), kind)
+            self._usher(network, script, lost)
+            try:
+                return self.finish(voter, network, choices, chosen)
+            except Undeliverable as refused:
+                lost[refused.attempt] = refused.cause
 
     def prepare(
         self, voter: VoterProgram, environment: Environment, trace: Trace
     ) -> tuple[Network, LoggedChoices, Environment]:
         """The first half of `play`, for a caller that may break the run off."""
+        if not self._composes(voter):
+            return self._network(voter, environment, trace, Network)
+        lost: dict[int, str] = {}
+        rehearsal = self if self._unweakened is self.terms else Runner(self.setting, self.coercer)
+        rehearsal.perform(voter, environment, self.script, lost=lost)
+        network, choices, chosen = self._network(voter, environment, trace, Ushered)
+        self._usher(network, self.script, lost)
+        return network, choices, chosen
+
+    def scripted(self, script: Script) -> "Runner":
+        """The same on the same suite, with these free messages of the coercer's."""
+        other = copy(self)
+        other.script = script
+        return other
+
+    def against(self, coercer: Coercer) -> "Runner":
+        """The same on the same suite, with another coercer."""
+        other = self.scripted(coercer.script if isinstance(coercer, Scripted) else ())
+        other.coercer = coercer
+        return other
+
+    def _composes(self, voter: VoterProgram) -> bool:
+        return bool(self.script) or isinstance(voter.strategy, Composing)
+
+    def _usher(self, network: Ushered, script: Script, lost: Mapping[int, str]) -> None:
+        sides = (self.owned, self.hers)
+        network.usher(script, self._composer, sides, self.setting.protocol.steps, lost)
+
+    def _network(
+        self,
+        voter: VoterProgram,
+        environment: Environment,
+        trace: Trace,
+        kind: Callable[..., _Network],
+    ) -> tuple[_Network, LoggedChoices, Environment]:
         setting = self.setting
         chosen = {**self._defaults, **environment}
         for name in setting.honest:
@@ -267,7 +339,7 @@ class Runner:
             if voter.demand:
                 table[f"demand-{number}", CONDUCT] = voter.demand.conduct
         choices = LoggedChoices(table)
-        network = Network(
+        network = kind(
             self.election,
             self.suite,
             choices,
@@ -282,7 +354,8 @@ class Runner:
     ) -> Played:
         """The second half of `play`."""
         setting, mind, listener = self.setting, Mind(self.owned), Listener(self.suite)
-        programs = {**setting.programs, COERCER: _idle}
+        programs = {**setting.programs, COERCER: idle}
+        forwarders: dict[str, Forwarder] = {}
         parties: dict[str, Callable[[Network], Party]] = {
             address: partial(self._agent, mind, address)
             for address in (COERCER, *setting.dishonest)
@@ -300,7 +373,7 @@ class Runner:
                 principal = f"{COERCER}-{number}"
                 parties[principal] = partial(self._puppeteer, mind, name, principal, address)
                 programs[principal] = self._honest_role
-            programs[address] = self._role(voter, number, principal)
+            programs[address] = self._role(voter, number, principal, forwarders)
         run = execute(
             setting.protocol,
             network,
@@ -311,15 +384,17 @@ class Runner:
         threshold = self.election.threshold if setting.protocol.threshold_of == "teller" else 0
         crowd = (self._outsiders, setting.honest, setting.coerced)
         facts = Facts(network, run, chosen, *crowd, threshold, self.names)
-        return Played(self, network, run, choices, facts, mind, listener)
+        return Played(self, network, run, choices, facts, mind, listener, forwarders)
 
-    def _role(self, voter: VoterProgram, number: int, principal: str) -> Role:
+    def _role(
+        self, voter: VoterProgram, number: int, principal: str, made: dict[str, Forwarder]
+    ) -> Role:
         forwarder = voter.strategy.forwarder
         if forwarder is None:
             return self._honest_role
         # Each voter is given her own goal only: she chooses alone.
         goal = voter.goal[number] if voter.goal else ""
-        return lambda me: forwarder(me, principal, goal).run()
+        return lambda me: made.setdefault(me.address, forwarder(me, principal, goal)).run()
 
     def _agent(self, mind: Mind, address: str, network: Network) -> Party:
         party = Agent(network, address)
@@ -338,5 +413,6 @@ def _strangers(coercer: Coercer, owned: frozenset[str]) -> set[str]:
     return {*coercer.programs, *coercer.deviations, *(key[0] for key in coercer.choices)} - owned
 
 
-def _idle(me: Party) -> Program[None]:
+def idle(me: Party) -> Program[None]:
+    """The program that does nothing."""
     yield from ()

@@ -44,6 +44,8 @@ def treats_voters_alike(claim: Claim, runner: Runner) -> bool:
     which shows up most coercers and conditions of α that single a voter out.
     """
     setting = runner.setting
+    if runner.script:
+        return False
     conducts, voter = list(setting.conducts), VoterProgram(OBEY, (), claim.aims[0][0])
     crowd = [conducts[number % len(conducts)] for number in range(setting.honest_voters)]
     results = set()

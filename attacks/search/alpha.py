@@ -16,13 +16,17 @@ from feint.attacks.model.certificate import Refutation, environment_of
 from feint.attacks.model.claim import OBEY, Claim
 from feint.attacks.model.play import Runner, VoterProgram
 from feint.attacks.model.workers import Workers
+from feint.attacks.search.alternation import Alternation, Limits
 from feint.attacks.search.behaviour import Behaviour, Requirement, behaviour_in
-from feint.attacks.search.survey import survey
-from feint.attacks.search.trials import OutOfTime, narrowed, timed
+from feint.attacks.search.decision import upheld
+from feint.attacks.search.findings import CounterStrategy
+from feint.attacks.search.programs import Programs
+from feint.attacks.search.trials import Staged, narrowed, timed
+from feint.attacks.tree.lab import OutOfTime
 from feint.attacks.validator import Rejected, validate_certificate
 from feint.sim.executor import Executor
-from feint.sim.suites.symbolic import SymbolicSuite
 from feint.symbolic.coercion import Verdict
+from feint.symbolic.errors import Undecided
 
 Requirements: TypeAlias = frozenset[Requirement]
 """With all that they imply."""
@@ -38,6 +42,8 @@ class Derivation:
     """Every other set of at most that size, or with none found of any size, has been tried."""
     doubts: list[str] = field(default_factory=list)
     """Why the checker gave no verdict on some sets."""
+    counter_strategy: CounterStrategy | None = None
+    """The generated one that serves under the first α."""
     checks: int = 0
     runs: int = 0
 
@@ -47,7 +53,7 @@ class _Candidate:
     """Locates the claim under another α, perhaps with only one of its coercers."""
 
     locate: Callable[[], Claim]
-    behaviour: Behaviour
+    behaviour: Behaviour = field(hash=False)
     requirements: tuple[Requirement, ...]
     deadline: float | None
     only: tuple[int, str] | None = None
@@ -70,10 +76,14 @@ def derive_alpha(
     executor: Executor | None,
     deadline: float,
     progress: Callable[[str, int, int], None] | None = None,
+    limits: Limits | None = None,
 ) -> Derivation:
-    """The smallest sets for the claim's own coercers and counter-strategies. Its α is ignored."""
+    """The smallest sets for the claim's own programs, or within `limits` for generated ones.
+
+    Its own α is ignored.
+    """
     claim, found = locate(), Derivation()
-    behaviour = behaviour_in(survey(replace(claim, alpha=()), claim.settings[0], SymbolicSuite()))
+    behaviour = behaviour_in(claim)
     vocabulary = behaviour.requirements
     refuting: list[Requirements] = []
     settled: list[Requirements] = []
@@ -94,8 +104,14 @@ def derive_alpha(
                 if progress:
                     progress(f"α of size {size}", found.checks, found.checks + 1)
                 candidate = _Candidate(locate, behaviour, _strongest(vocabulary, tried), deadline)
-                finding = check(candidate)
                 found.checks += 1
+                if limits:
+                    met = _generated(found, replace(candidate, deadline=None), executor, limits)
+                    (settled if met is None else refuting).append(
+                        tried if met is None else met | tried
+                    )
+                    continue
+                finding = check(candidate)
                 if finding.certificate and finding.verdict is Verdict.FAILS:
                     refutations = finding.certificate.refutations
                     refuting.append(_met_by(claim, behaviour, refutations))
@@ -108,6 +124,38 @@ def derive_alpha(
                 break
         found.finished = True
     return found
+
+
+def _generated(
+    found: Derivation, candidate: _Candidate, executor: Executor | None, limits: Limits
+) -> Requirements | None:
+    """Try one α with generated programs. If all fall, say what the runs meet that refute them."""
+    search = Alternation(candidate, executor, limits)
+    texts = tuple(map(candidate.behaviour.text, candidate.requirements))
+    try:
+        search.run()
+    except Undecided as limit:
+        found.doubts.append(f"{'; '.join(texts) or 'all runs'}: {limit}")
+        return None
+    finally:
+        found.runs += search.runs
+    if search.lost is None:
+        decision = upheld(search)
+        if decision.certificate:
+            found.alphas.append(texts)
+            found.counter_strategy = found.counter_strategy or decision.counter_strategy
+        else:
+            found.doubts.append(f"{'; '.join(texts) or 'all runs'}: {decision.doubt}")
+        return None
+    front, met = search.fronts[search.lost], frozenset(candidate.behaviour.requirements)
+    if front.doubt:
+        found.doubts.append(f"{'; '.join(texts) or 'all runs'}: {front.doubt}")
+        return None
+    for loss in front.losses:
+        claim = Staged(candidate, Programs(coercers=(loss.rival,), strategies=(loss.candidate,)))()
+        renamed = {"coercer": claim.settings[loss.rival.setting].coercers[0].name}
+        met &= _met_by(claim, candidate.behaviour, [loss.refutation.model_copy(update=renamed)])
+    return met
 
 
 def _confirm(

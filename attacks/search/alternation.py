@@ -1,283 +1,221 @@
-"""The search: propose a counter-strategy, look for a coercer who defeats it, keep him, repeat.
+"""Both sides in turn: propose a counter-strategy, find a coercer who defeats it, keep him, repeat.
 
-The bounds pull in opposite directions. More edits can only turn "fails" into "holds", and more
-deviations "holds" into "fails". So whichever side is losing is deepened, up to its limit.
+It ends when one withstands every coercer within his bound, or when none is left. Only then is it
+asked whether none can exist.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import chain, combinations
+from typing import NamedTuple
 
-from feint.attacks.search.deviations import Repertoire
-from feint.attacks.search.edits import edits_of
-from feint.attacks.search.moves import Move, OnLetter
-from feint.attacks.search.programs import Scheme
-from feint.attacks.search.sifting import Sieve
-from feint.attacks.search.survey import survey
-from feint.attacks.search.trials import Bout, OutOfTime, Plan, Trials
-from feint.sim.suites.symbolic import SymbolicSuite
+from feint.attacks.checker.check import Finding, check_claim
+from feint.attacks.model.certificate import Defence, Refutation, written
+from feint.attacks.model.claim import IGNORE, OBEY, Claim
+from feint.attacks.model.workers import Workers
+from feint.attacks.search.legacy.programs import coercer_name, strategy_name
+from feint.attacks.search.programs import Programs, Rival, StoredPlan, stored_plan
+from feint.attacks.search.synthesis import plans_for
+from feint.attacks.search.trials import Staged
+from feint.attacks.tree.conducts import conducts_of, dictations, environments_of
+from feint.attacks.tree.covering import Coverage, cover
+from feint.sim.executor import Executor
+from feint.sim.progress import Progress
+from feint.symbolic.errors import Cause, Doubt, Undecided
 
-LEAST_DEVIATIONS = 1
-"""Below it a coercer only makes demands, and "holds" would say next to nothing."""
-LEAST_EDITS = 2
-"""Below it a voter cannot both lie and vote, and "fails" would say next to nothing."""
-MOST_ATTACKS = 8
-
-Progress = Callable[[str, int, int], None]
-
-
-@dataclass
-class Standing:
-    """How far the counter-strategies that are proposed at the moment have come."""
-
-    plans: dict[int, Plan]
-    """By aim."""
-    deviations: list[int]
-    """By setting: they withstand every generated coercer with at most this many."""
-    probed: int = 0
-    """With up to this many, the promising coercers were tried."""
-    schemes: list[Scheme] = field(default_factory=list)
-    generated: int = 0
-    """For how many coercers the `schemes` stand."""
+Candidate = str | StoredPlan
+"""A counter-strategy: the name of one that the claim has, or a plan."""
 
 
-@dataclass
-class Defeat:
-    """That no counter-strategy with at most so many edits serves one aim."""
+@dataclass(frozen=True)
+class Limits:
+    """How far each side is generated. With 0 a side has only the programs that are listed."""
 
-    aim: int
+    deviations: int
     edits: int
-    attacks: list[tuple[Scheme, ...]]
-    """Each beats all of them. It is one coercer, unless no one alone was found to suffice."""
+    own: bool = True
+    """The claim's own programs are tried first."""
+    deadline: float = math.inf
+
+
+class Loss(NamedTuple):
+    """How a counter-strategy fell."""
+
+    candidate: Candidate
+    rival: Rival
+    refutation: Refutation
+    level: int
+    """It withstood every coercer with fewer free messages than this."""
+
+    @property
+    def toughness(self) -> tuple[int, bool, bool, bool]:
+        """Greater for one that came further, or fell more narrowly."""
+        kind = self.refutation.evidence and self.refutation.evidence.kind
+        tries = self.candidate not in (OBEY.name, IGNORE.name)
+        return self.level, tries, kind == "test", kind == "outcome"
+
+
+@dataclass
+class Front:
+    """How one aim stands."""
+
+    candidates: Iterator[Candidate]
+    current: Candidate | None = None
+    defence: Defence | None = None
+    """The current one's, against the listed coercers."""
+    losses: list[Loss] = field(default_factory=list)
+    doubt: Doubt | None = None
+    """Why some counter-strategy got no verdict."""
 
 
 class Alternation:
-    """One search. When it ends or is cut off, `standing`, `defeat` and `doubt` tell the state."""
+    """When it ends or is cut off, its attributes tell the state."""
 
     def __init__(
-        self, trials: Trials, deviations: int, edits: int, progress: Progress | None = None
+        self,
+        locate: Callable[[], Claim],
+        executor: Executor | None,
+        limits: Limits,
+        progress: Progress | None = None,
     ) -> None:
-        self.trials = trials
-        self.claim = claim = trials.claim
-        self.surveys = [survey(claim, setting, SymbolicSuite()) for setting in claim.settings]
-        self.standing: Standing | None = None
-        self.defeat: Defeat | None = None
-        self.doubt: str | None = None
-        self.finished = False
-        """It stopped at its limits, and not for want of time or of a verdict."""
-        self._most_deviations, self._most_edits = deviations, edits
-        self._progress = progress or (lambda what, done, total: None)
-        self._repertoires = [Repertoire(claim, own) for own in self.surveys]
-        self._edits = edits_of(claim, self.surveys)
-        self._kept: list[Scheme] = []
-        self._sieves: dict[tuple[Plan, int, int], Sieve] = {}
+        self.locate, self.executor, self.limits = locate, executor, limits
+        self.claim = claim = locate()
+        self.progress = progress or (lambda what, done, total: None)
+        self.runs = 0
+        self.completed: int | None = None
+        """The current counter-strategies withstand every coercer with so many free messages."""
+        self.coverage = Coverage()
+        self.lost: int | None = None
+        """An aim for which no counter-strategy is left."""
+        self.doubt: Doubt | None = None
+        self.kept: list[Rival] = []
+        self.listed = [
+            rival
+            for number, setting in enumerate(claim.settings)
+            for rival in (
+                [Rival(setting=number, listed=coercer.name) for coercer in setting.coercers]
+                if limits.own or not limits.deviations
+                else [Rival(setting=number, conduct=own) for own in dictations(claim, setting)]
+            )
+        ]
+        self.fronts = [Front(self._candidates(aim)) for aim in range(len(claim.aims))]
 
     def run(self) -> None:
-        """Search until a limit is reached or the time is up."""
-        with suppress(OutOfTime):
-            for edits in range(min(LEAST_EDITS, self._most_edits), self._most_edits + 1):
-                while self._propose(edits) and self._challenge():
-                    self.standing = self.defeat = None
-                if self.standing:
-                    break
-                self._refine()
-            self.finished = self.doubt is None
+        """Raises `OutOfTime` at the deadline."""
+        while all(map(self._propose, range(len(self.fronts)))) and self._challenge():
+            self.completed = None
 
-    def plans(self, edits: int) -> list[Plan]:
-        """Every counter-strategy with at most so many edits, the shortest first."""
-        return [None, *(own for e in range(edits + 1) for own in combinations(self._edits, e))]
+    def check(self, rivals: Sequence[Rival], family: Sequence[Candidate], aim: int) -> Finding:
+        """What the ordinary checker says of some programs."""
+        programs = Programs(coercers=tuple(rivals), strategies=tuple(family))
+        staged = Staged(self.locate, programs, aim, self.limits.deadline)
+        finding = check_claim(staged(), Workers(self.executor, staged))
+        self.runs += finding.runs
+        return finding
 
-    # The voter's turn
+    # Her turn
 
-    def _propose(self, most_edits: int) -> bool:
-        """For each aim, the shortest counter-strategy that no kept coercer defeats."""
-        plans: dict[int, Plan] = {}
-        for aim in range(len(self.claim.aims)):
-            found = self._survivors([*dict.fromkeys(plans.values())], aim, self._kept)
-            for edits in range(most_edits + 1):
-                if found := found or self._survivors(self.plans(edits), aim, self._kept):
-                    break
-                if self.defeat is None or edits > self.defeat.edits:
-                    self.defeat = Defeat(aim, edits, [tuple(self._kept)])
-            if not found:
+    def _candidates(self, aim: int) -> Iterator[Candidate]:
+        claim, limits, setting = self.claim, self.limits, self.claim.settings[0]
+        yield from [strategy.name for strategy in claim.strategies] * limits.own
+        yield OBEY.name
+        if limits.edits:
+            coercers = [conducts_of(claim, setting)[own] for own in dictations(claim, setting)]
+            plans = plans_for(
+                claim, aim, coercers, environments_of(setting), limits.edits, limits.deadline
+            )
+            yield from map(stored_plan, plans)
+        yield from (strategy.name for strategy in (IGNORE, *claim.fallbacks))
+
+    def _propose(self, aim: int) -> bool:
+        """Find the next counter-strategy that no known coercer defeats."""
+        front = self.fronts[aim]
+        while front.current is None:
+            tried = len(front.losses)
+            self.progress(f"counter-strategies for goal {aim + 1}", tried, tried + 1)
+            if (candidate := next(front.candidates, None)) is None:
+                self.lost = aim
                 return False
-            plans[aim] = found[0]
-        self.standing = Standing(plans, [-1] * len(self.claim.settings))
+            if any(loss.candidate == candidate for loss in front.losses):
+                continue
+            front.current = candidate
+            if any(self._falls(aim, [rival], len(rival.acts) + 1) for rival in self.kept[::-1]):
+                continue
+            finding = self.check(self.listed, [candidate], aim)
+            if finding.certificate and finding.certificate.defences:
+                front.defence = finding.certificate.defences[0]
+            elif not self._record(aim, self.listed, finding, 0):
+                front.current, front.doubt = None, front.doubt or finding.doubt
         return True
 
-    def _survivors(self, plans: Sequence[Plan], aim: int, schemes: Sequence[Scheme]) -> list[Plan]:
-        """The first few that these coercers do not refute. None if they refute all."""
-        records = {plan: self.trials.record(plan, aim) for plan in plans}
+    def _falls(self, aim: int, rivals: Sequence[Rival], level: int) -> bool:
+        current = self.fronts[aim].current
+        assert current is not None
+        finding = self.check(rivals, [current], aim)
+        return self._record(aim, rivals, finding, 0 if rivals[0] in self.kept else level)
 
-        def stands(plan: Plan) -> bool:
-            return records[plan].refutations.keys().isdisjoint(schemes)
+    def _record(self, aim: int, rivals: Sequence[Rival], finding: Finding, level: int) -> bool:
+        front = self.fronts[aim]
+        if not (finding.certificate and finding.certificate.refutations):
+            return False
+        assert front.current is not None
+        (refutation,) = finding.certificate.refutations
+        names = {(r.setting, r.listed or coercer_name(at)): r for at, r in enumerate(rivals)}
+        rival = names[refutation.setting, refutation.coercer]
+        front.losses.append(Loss(front.current, rival, refutation, level))
+        front.current = front.defence = None
+        self.kept += [rival] * (rival not in self.kept)
+        return True
 
-        left = list(filter(stands, plans))
-        done = len(plans) - len(left)
-        for batch in self.trials.batches(left, 8):
-            self._progress("counter-strategies", done, len(plans))
-            unmet = [[s for s in schemes[::-1] if not records[p].has_met(s)] for p in batch]
-            bouts = [Bout(p, (aim,), tuple(own)) for p, own in zip(batch, unmet, strict=True)]
-            self.trials.hold([bout for bout in bouts if bout.schemes])
-            if found := list(filter(stands, batch)):
-                return found
-            done += len(batch)
-        return []
-
-    # The coercer's turn
+    # His turn
 
     def _challenge(self) -> bool:
-        """Keep a coercer who defeats the proposal. A guess at d + 1 precedes the whole of d."""
-        standing, settings = self.standing, self.claim.settings
-        assert standing is not None
-        # The small settings go first, so that their bounds are complete if the time runs out.
-        order = sorted(range(len(settings)), key=lambda number: settings[number].lateness)
-        for d in range(self._most_deviations + 1):
-            for ahead in range(standing.probed + 1, d + 2) if d else ():
-                if any(self._defeated(standing, setting, ahead, False) for setting in order):
+        """Whether some coercer within the bound defeats one of the current counter-strategies."""
+        claim = self.claim
+        if not self.limits.deviations:
+            return False
+        honest = [
+            Rival(setting=number, conduct=conduct)
+            for number, setting in enumerate(claim.settings)
+            for conduct in conducts_of(claim, setting)
+        ]
+        for aim, front in enumerate(self.fronts):
+            self.progress("every coercer with no free message", aim, len(self.fronts))
+            assert front.current is not None
+            finding = self.check(honest, [front.current], aim)
+            if self._record(aim, honest, finding, 1):
+                return True
+            if finding.doubt:
+                raise Undecided(finding.doubt)
+        self.completed = 0
+        programs, names = self.standing()
+        staged = Staged(self.locate, programs)
+        for most in range(1, self.limits.deviations + 1):
+            found, workers = Coverage(), Workers(self.executor, staged)
+            try:
+                cover(staged(), names, most, workers, self.limits.deadline, self.progress, found)
+            finally:
+                self.runs += found.runs
+            if threat := found.threat:
+                run = written(claim.settings[threat.setting], threat.environment)
+                rival = Rival(
+                    setting=threat.setting,
+                    conduct=threat.conduct,
+                    acts=threat.acts,
+                    run=tuple(run.items()),
+                )
+                if self._falls(threat.aim, [rival], most + 1):
                     return True
-                standing.probed = ahead
-            for setting in order:
-                if self._defeated(standing, setting, d, True):
-                    return True
-                if self.doubt:
-                    return False
-                standing.deviations[setting] = d
+                text = "a run with holes broke a condition, and the same run without them did not"
+                raise Undecided(found.doubt or Doubt(Cause.UNCONFIRMED, text))
+            if found.doubt:
+                raise Undecided(found.doubt)
+            self.completed, self.coverage = most, found
         return False
 
-    def _defeated(self, standing: Standing, setting: int, d: int, thorough: bool) -> bool:
-        """Try the coercers of one setting with d deviations: all, or the promising ones."""
-        what = f"setting {setting + 1}, {'all' if thorough else 'promising'} coercers with d = {d}"
-        self._progress(what, 0, 1)
-        aims: dict[Plan, tuple[int, ...]] = {}
-        for aim, plan in standing.plans.items():
-            aims[plan] = (*aims.get(plan, ()), aim)
-        sieves = [self._sieve(plan, own[0], setting) for plan, own in aims.items()]
-        levels = (sieve.distinct(d) if thorough else sieve.promising(d) for sieve in sieves)
-        schemes = list(dict.fromkeys(chain.from_iterable(levels)))
-        for plan, own in aims.items():
-            if self._meet(what, plan, own, schemes):
-                return True
-            if thorough and self._settle(plan, own, schemes, sieves[0].distinct(0)[0]):
-                return True
-        if thorough and not self.doubt:
-            standing.schemes += schemes
-            standing.generated += max(sieve.generated[d] for sieve in sieves)
-        return False
-
-    def _sieve(self, plan: Plan, aim: int, setting: int) -> Sieve:
-        if (plan, aim, setting) not in self._sieves:
-            sieve = Sieve(self.trials, setting, self._repertoires[setting], plan, aim)
-            self._sieves[plan, aim, setting] = sieve
-        return self._sieves[plan, aim, setting]
-
-    def _meet(self, what: str, plan: Plan, aims: tuple[int, ...], schemes: list[Scheme]) -> bool:
-        records = [self.trials.record(plan, aim) for aim in aims]
-        done = 0
-        for batch in self.trials.batches(schemes, 8):
-            self._progress(what, done, len(schemes))
-            due = [
-                (s, [a for a, r in zip(aims, records, strict=True) if not r.has_met(s)])
-                for s in batch
-            ]
-            self.trials.hold([Bout(plan, tuple(own), (scheme,)) for scheme, own in due if own])
-            if self._keep(plan, aims, batch):
-                return True
-            done += len(batch)
-        return False
-
-    def _settle(
-        self, plan: Plan, aims: tuple[int, ...], schemes: list[Scheme], plain: Scheme
-    ) -> bool:
-        """Try again those with no verdict, beside a coercer who has runs in α."""
-        records = [self.trials.record(plan, aim) for aim in aims]
-        left = [s for s in schemes if any(s not in record.cases for record in records)]
-        if left:
-            self.trials.hold([Bout(plan, aims, tuple(dict.fromkeys((plain, *left))), True)])
-        if self._keep(plan, aims, left):
-            return True
-        doubts = (r.doubts[s] for s in left for r in records if s not in r.cases)
-        self.doubt = self.doubt or next(doubts, None)
-        return False
-
-    def _keep(self, plan: Plan, aims: Sequence[int], schemes: Sequence[Scheme]) -> bool:
-        for scheme in schemes:
-            if any(scheme in self.trials.record(plan, aim).refutations for aim in aims):
-                self._kept.append(scheme)
-                self.doubt = None
-                return True
-        return False
-
-    # Once every counter-strategy is beaten
-
-    def _refine(self) -> None:
-        """Shrink the attack, and look for other coercers who each beat every counter-strategy."""
-        defeat = self.defeat
-        assert defeat is not None
-        needed = list(self._kept)
-        for scheme in self._kept:
-            if self._beat_all(defeat, rest := [other for other in needed if other != scheme]):
-                needed = rest
-                defeat.attacks = [tuple(needed)]
-        found: list[Scheme] = []
-        for scheme in self._suspects(defeat, needed):
-            if any(_within(own, scheme) for own in found) or not self._beat_all(defeat, [scheme]):
-                continue
-            scheme = self._shrunk(defeat, scheme)
-            found = [*(own for own in found if not _within(scheme, own)), scheme]
-            defeat.attacks = [(own,) for own in sorted(found, key=self._rank)]
-            if len(found) == MOST_ATTACKS:
-                return
-
-    def _suspects(self, defeat: Defeat, needed: list[Scheme]) -> Iterator[Scheme]:
-        yield from needed
-        deepest = max(1, *(len(scheme.moves) - 1 for scheme in needed))
-        for d in range(deepest + 1):
-            for setting in range(len(self._repertoires)):
-                yield from self._sieve(self.toughest(defeat)[0], defeat.aim, setting).promising(d)
-
-    def _shrunk(self, defeat: Defeat, scheme: Scheme) -> Scheme:
-        """Leave out deviations, and the ballots of his own voters, as long as he still wins."""
-        opening, *moves = scheme.moves
-        openings = self._repertoires[scheme.setting].openings()
-        smaller = [(opening, *moves[:at], *moves[at + 1 :]) for at in range(len(moves))]
-        smaller += [(other, *moves) for other in openings if {*other} < {*opening}]
-        for candidate in (Scheme(scheme.setting, own) for own in smaller):
-            if self._beat_all(defeat, [candidate]):
-                return self._shrunk(defeat, candidate)
-        return scheme
-
-    def _rank(self, scheme: Scheme) -> tuple[int, int]:
-        """An attack that needs no voter of his own comes first, then the shortest."""
-        return len(scheme.moves[0]), len(scheme.moves)
-
-    def _beat_all(self, defeat: Defeat, schemes: Sequence[Scheme]) -> bool:
-        return not self._survivors(self.toughest(defeat), defeat.aim, schemes)
-
-    def toughest(self, defeat: Defeat) -> list[Plan]:
-        """The beaten counter-strategies: first those that withstood most, or fell most narrowly."""
-
-        def weakness(plan: Plan) -> tuple[int, bool, bool]:
-            record = self.trials.record(plan, defeat.aim)
-            kinds = {
-                found.evidence and found.evidence.kind for found in record.refutations.values()
-            }
-            return -len(record.cases), "test" not in kinds, "outcome" not in kinds
-
-        return sorted(self.plans(defeat.edits), key=weakness)
-
-
-def _within(small: Scheme, large: Scheme) -> bool:
-    """Whether a coercer only adds to another's deviations, or to his demand if he has none."""
-    if len(small.moves) > 1:
-        return _kinds(small) <= _kinds(large)
-    return {*small.moves[0]} <= {*large.moves[0]}
-
-
-def _kinds(scheme: Scheme) -> set[Move]:
-    """His deviations, whomever they are aimed at."""
-    return {
-        tuple([r.model_copy(update={"peers": ()}) if isinstance(r, OnLetter) else r for r in move])
-        for move in scheme.moves[1:]
-    }
+    def standing(self) -> tuple[Programs, list[str]]:
+        """The listed coercers and the current counter-strategies, and their names by aim."""
+        current = [front.current or OBEY.name for front in self.fronts]
+        family = list(dict.fromkeys(current))
+        names = [c if isinstance(c, str) else strategy_name(family.index(c)) for c in current]
+        return Programs(coercers=tuple(self.listed), strategies=tuple(family)), names

@@ -1,20 +1,22 @@
 """The words in which α is derived: what some honest voters do, and when.
 
 A voter is *ready* once she has all that an honest voter receives before she casts. Which steps
-those are, and which ones cast, is read off the survey.
+those are, and which ones cast, is read off one honest run.
 """
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import cycle, product
 from typing import NamedTuple
 
-from feint.attacks.model.claim import Assumption
+from feint.attacks.model.claim import OBEY, Assumption, Claim, Setting
 from feint.attacks.model.dummy import Relay
 from feint.attacks.model.facts import NEVER, Facts
-from feint.attacks.search.survey import Survey
-from feint.sim.choices import Conduct
+from feint.attacks.model.play import Runner, VoterProgram
+from feint.attacks.tree.conducts import conducts_of
+from feint.sim.choices import CONDUCT, Conduct
+from feint.sim.trace import TIMER
 
 _WHEN = {
     "": "",
@@ -105,15 +107,19 @@ class Behaviour:
         return [e.time for step in steps for e in facts.events(step) if e.receiver == party]
 
 
-def behaviour_in(survey: Survey) -> Behaviour:
-    """The vocabulary for a setting. A voter casts from the first letter that an abstainer omits."""
-    setting, facts = survey.setting, survey.played.facts
+def behaviour_in(claim: Claim) -> Behaviour:
+    """The first setting's words. A voter casts from the first letter that an abstainer omits."""
+    setting = claim.settings[0]
+    runner = Runner(setting, next(iter(conducts_of(claim, setting).values())))
+    crowd = {(v, CONDUCT): name for v, name in zip(setting.honest, cycle(_in_turn(setting)))}
+    played = runner.play(VoterProgram(OBEY, (), claim.aims[0][0]), crowd)
+    facts = played.facts
 
     def letters(party: str) -> list[tuple[str, bool]]:
-        own = survey.letters(
-            lambda e: party in (e.sender, e.receiver) and type(e.body) is not Relay
-        )
-        return [(sent.step.name, sent.sender == party) for sent in own]
+        own = [
+            e for e in played.trace.events if party in (e.sender, e.receiver) and e.step != TIMER
+        ]
+        return [(e.step, e.sender == party) for e in own if type(e.body) is not Relay]
 
     idle = next((letters(v) for v in setting.honest if not facts.conduct(v)), [])
     busy = next((letters(v) for v in setting.honest if facts.conduct(v)), [])
@@ -128,3 +134,11 @@ def behaviour_in(survey: Survey) -> Behaviour:
     coerced = tuple(needs(letters(setting.coerced[0])))
     most = setting.coerced_voters + 1
     return Behaviour(dict(setting.conducts), needs(busy), coerced, casting, most)
+
+
+def _in_turn(setting: Setting) -> list[str]:
+    """A conduct with a ballot, one without, and then the others."""
+    kinds = [
+        [n for n, own in setting.conducts.items() if bool(own) == b][:1] for b in (True, False)
+    ]
+    return list(dict.fromkeys((*kinds[0], *kinds[1], *setting.conducts)))

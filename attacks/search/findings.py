@@ -1,40 +1,42 @@
-"""The state of a search as a verdict, with the bounds that it covers, and in words."""
+"""What a search has found, in words, and the bounds that go with it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from feint.attacks.model.bounds import OpenBounds
+from feint.attacks.model.certificate import Refutation
 from feint.attacks.model.claim import Claim
-from feint.attacks.search.alternation import (
-    LEAST_DEVIATIONS,
-    LEAST_EDITS,
-    Alternation,
-    Defeat,
-    Standing,
+from feint.attacks.model.free.blanks import MOST_INDEX
+from feint.attacks.model.free.script import Free, When, Withheld, cost
+from feint.attacks.model.words import describe_sighting
+from feint.attacks.search.alternation import Alternation, Candidate
+from feint.attacks.search.programs import Rival, steps_of_rival, steps_of_strategy
+from feint.attacks.search.telling import speller_for
+from feint.attacks.tree.cornering import Cornering
+from feint.symbolic.solving.deduction import MOST_FACTORS
+from feint.symbolic.terms import TRUE
+
+_EITHER = OpenBounds(
+    factors=MOST_FACTORS,
+    indexes=MOST_INDEX,
+    list_lengths="0, 1, 2, and within 1 of an honest message's",
+    witness_moments="those that the setting lists",
 )
-from feint.attacks.search.moves import steps_of_coercer, steps_of_strategy
-from feint.attacks.search.programs import Scheme
-from feint.attacks.search.receipts import receipt
-from feint.attacks.search.trials import Plan
-from feint.symbolic.coercion import Verdict
 
 
 @dataclass(frozen=True)
-class SearchBounds:
+class SearchBounds(OpenBounds):
     """The bounds that were completed. Those of the side that has won are None."""
 
-    deviations: int | None = None
-    """The counter-strategy withstands every generated coercer with at most so many."""
     deviations_by_setting: tuple[int, ...] | None = None
-    """The same in each setting. If the time ran out, some have more than the least."""
     probed: int | None = None
-    """Promising coercers with up to so many were tried as well, which is no bound."""
+    """The bound that was being tried when the search ended, which is no result."""
     coercers: int | None = None
-    """How many were generated within those bounds."""
+    """The nodes of the coercer's trees. Each stands for many coercers."""
     coercers_checked: int | None = None
-    """How many of them had an effect of their own, and are in the certificate."""
-    edits: int | None = None
-    """The attack beats every generated counter-strategy with at most so many."""
+    """The same: no node is left out."""
     counter_strategies: int | None = None
+    """How many were found and defeated."""
     finished: bool = False
     """The search stopped at its limits, and not for want of time."""
 
@@ -45,14 +47,16 @@ class Attack:
 
     steps: tuple[str, ...]
     deviations: int
+    """His free messages."""
     goal: str
     """What she cannot achieve."""
     best_reply: tuple[str, ...]
-    """The counter-strategy that withstood the most other coercers."""
+    """The counter-strategy that came furthest."""
     condition: str
     """The condition that the best reply violates."""
     evidence: str
     receipt: str | None
+    """What no counter-strategy can produce, and why."""
 
 
 @dataclass(frozen=True)
@@ -63,112 +67,91 @@ class CounterStrategy:
     edits: int
 
 
-def verdict_of(search: Alternation) -> Verdict:
-    """A verdict needs a completed bound on the side that has lost, and not a trivial one."""
-    if search.standing:
-        return (
-            Verdict.HOLDS
-            if max(search.standing.deviations) >= LEAST_DEVIATIONS
-            else Verdict.UNDECIDED
-        )
-    return (
-        Verdict.FAILS if search.defeat and search.defeat.edits >= LEAST_EDITS else Verdict.UNDECIDED
-    )
+def his_bounds(search: Alternation) -> OpenBounds:
+    """What goes with a counter-strategy that stands."""
+    if not search.completed:
+        return OpenBounds(deviations=search.completed)
+    nodes, lost = search.coverage.nodes, tuple(search.coverage.lost)
+    return replace(_EITHER, deviations=search.completed, nodes=nodes, undelivered=lost)
 
 
-def bounds_reached(search: Alternation) -> SearchBounds:
-    """The completed bounds."""
-    standing, defeat = search.standing, search.defeat
-    if standing and min(standing.deviations) >= 0:
-        return SearchBounds(
-            deviations=min(standing.deviations),
-            deviations_by_setting=tuple(standing.deviations),
-            probed=standing.probed,
-            coercers=standing.generated,
-            coercers_checked=len(standing.schemes),
-            finished=search.finished,
-        )
-    if defeat and not standing:
-        count = len(search.plans(defeat.edits))
-        return SearchBounds(edits=defeat.edits, counter_strategies=count, finished=search.finished)
-    return SearchBounds(finished=search.finished)
+def her_bounds(edits: int, shown: Cornering) -> OpenBounds:
+    """What goes with a proof that there is no counter-strategy."""
+    lost, nodes = tuple(shown.lost), shown.nodes
+    return replace(_EITHER, edits=edits, unseen_letters=shown.unseen, nodes=nodes, undelivered=lost)
 
 
-def scope_of(search: Alternation) -> str:
-    """What the verdict covers and what it leaves open, or why there is none."""
-    bounds, verdict = bounds_reached(search), verdict_of(search)
-    end = "" if search.finished else " The time ran out: raise --budget."
-    if search.doubt:
-        end = f" The checker gave no verdict on a coercer: {search.doubt}."
-    if verdict == Verdict.FAILS:
-        return (
-            f"The attack beats each of the {bounds.counter_strategies:,} generated "
-            f"counter-strategies with at most {bounds.edits} edits. One with more edits, or of "
-            f"another kind, may withstand it.{end}"
-        )
-    if verdict == Verdict.HOLDS:
-        reach = _reach(bounds.deviations_by_setting or ())
-        return (
-            f"The counter-strategy withstands the generated coercers with at most {reach}. Of "
-            f"these {bounds.coercers:,}, the checker took the {bounds.coercers_checked:,} that had "
-            f"an effect of their own in a sample run. A few promising ones with up to "
-            f"{bounds.probed} were tried as well. Another coercer may defeat it.{end}"
-        )
-    if search.standing:
-        reach = f"all coercers with up to {LEAST_DEVIATIONS} deviation"
-        return f"Nothing has defeated this counter-strategy yet, but it has not met {reach}.{end}"
-    return f"No counter-strategy was found, but not all with {LEAST_EDITS} edits were tried.{end}"
-
-
-def attack_of(search: Alternation, defeat: Defeat, schemes: Sequence[Scheme]) -> Attack:
-    """An attack in words."""
-    claim, plans = search.claim, search.toughest(defeat)
-    demand, goal = claim.aims[defeat.aim]
-    refutations = search.trials.record(plans[0], defeat.aim).refutations
-    found = next(refutations[scheme] for scheme in schemes if scheme in refutations)
-    steps = [f"he makes the demand “{demand.name}”, and she reports all she does"] if demand else []
-    for number, scheme in enumerate(schemes, 1):
-        which = [f"coercer {number}"] * (len(schemes) > 1)
-        which += [f"setting {scheme.setting + 1}"] * (len(claim.settings) > 1)
-        prefix = f"{', '.join(which)}: " * bool(which)
-        steps += [prefix + step for step in steps_of_coercer(scheme.moves)]
-    first = schemes[0]
-    proof = len(schemes) == 1 and receipt(
-        claim, search.surveys[first.setting], first, defeat.aim, plans
-    )
-    return Attack(
-        steps=tuple(steps) or ("he only watches",),
-        deviations=max(len(scheme.moves) - 1 for scheme in schemes),
-        goal=" and ".join(goal),
-        best_reply=tuple(_steps(plans[0])),
-        condition=found.condition,
-        evidence=found.flaw,
-        receipt=proof or None,
-    )
-
-
-def counter_strategy_of(claim: Claim, standing: Standing) -> CounterStrategy:
-    """The proposed counter-strategy in words, aim by aim if it is not the same for all."""
-    plans = list(dict.fromkeys(standing.plans.values()))
-    steps = _steps(plans[0])
-    if len(plans) > 1:
+def counter_strategy_of(search: Alternation) -> CounterStrategy:
+    """The current counter-strategy in words, aim by aim if it is not the same for all."""
+    claim, current = search.claim, [front.current or "" for front in search.fronts]
+    steps = steps_of_strategy(claim, current[0])
+    if len({*current}) > 1:
         steps = [
             f"for {' and '.join(goal)}{f' against “{demand.name}”' if demand else ''}: {step}"
-            for aim, (demand, goal) in enumerate(claim.aims)
-            for step in _steps(standing.plans[aim])
+            for (demand, goal), own in zip(claim.aims, current, strict=True)
+            for step in steps_of_strategy(claim, own)
         ]
-    return CounterStrategy(tuple(steps), max(len(plan or ()) for plan in plans))
+    edits = [len(own.rules) + own.secretly for own in current if not isinstance(own, str)]
+    return CounterStrategy(tuple(steps), max(edits, default=0))
 
 
-def _reach(deviations: Sequence[int]) -> str:
-    if len({*deviations}) == 1:
-        return f"{deviations[0]} deviation(s)"
-    return ", and ".join(
-        f"{most} deviation(s) in setting "
-        + ", ".join(str(number) for number, own in enumerate(deviations, 1) if own == most)
-        for most in sorted({*deviations}, reverse=True)
+def attack_of(
+    claim: Claim,
+    aim: int,
+    rivals: Sequence[Rival],
+    best: Candidate,
+    refutation: Refutation,
+    shown: Cornering | None,
+) -> Attack:
+    """An attack in words."""
+    demand, goal = claim.aims[aim]
+    steps = [f"he makes the demand “{demand.name}”, and she reports all she does"] if demand else []
+    for number, rival in enumerate(rivals, 1):
+        which = [f"coercer {number}"] * (len(rivals) > 1)
+        which += [f"setting {rival.setting + 1}"] * (len(claim.settings) > 1)
+        prefix = f"{', '.join(which)}: " * bool(which)
+        steps += [f"{prefix}he {step}" for step in steps_of_rival(claim, rival)]
+    return Attack(
+        steps=tuple(steps),
+        deviations=max(map(_free_messages, rivals)),
+        goal=" and ".join(goal),
+        best_reply=tuple(steps_of_strategy(claim, best)),
+        condition=refutation.condition,
+        evidence=refutation.flaw,
+        receipt=_receipt(shown) if shown else None,
     )
 
 
-def _steps(plan: Plan) -> list[str]:
-    return ["she ignores the coercer"] if plan is None else steps_of_strategy(plan)
+def _free_messages(rival: Rival) -> int:
+    return cost(
+        tuple(
+            Withheld(When(*act.when), act.sender, act.step, act.number)
+            if act.recipe is None
+            else Free(When(*act.when), act.sender, act.receiver, act.step, TRUE)
+            for act in rival.acts
+        )
+    )
+
+
+def _receipt(shown: Cornering) -> str:
+    assert shown.obeying is not None
+    assert shown.furthest is not None
+    (seen, kind, test), channels = shown.furthest, shown.obeying.played.channels
+    if shown.twin:
+        return (
+            "she can show the first coercer what obeying would, but only by letters that she must "
+            "send before she can tell him from the second, and against the second they cost her "
+            "the goal"
+        )
+    if kind == "goal":
+        return "she can show him what obeying would, but only in runs that miss her goal"
+    if kind == "view":
+        return (
+            "whatever she sends, he can tell the whole view from that of a run in which she obeys"
+        )
+    message = describe_sighting(channels, seen)
+    if test is None:
+        return f"whatever she sends, she cannot make him see {message} where obeying does"
+    speller = speller_for(channels, shown.obeying.course.steps)
+    equation = " = ".join(map(speller.spell, test))
+    return f"{message} is a receipt: nothing that she can produce passes his test {equation}"

@@ -1,143 +1,230 @@
 """Generated programs as a certificate stores them, and the claim that has them for its own.
 
-Reading them validates plain data. A recipe can only apply operations of the suite, to what its
-party has seen or drawn itself.
+Reading them validates plain data. A recipe can only apply the theory's symbols, to what its side
+has seen or drawn itself.
 """
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, Literal, TypeVar
 
-from pydantic import ValidationError
+from pydantic import Field, NonNegativeInt, PositiveInt, ValidationError
 
-from feint.attacks.model.claim import Claim, Setting
-from feint.attacks.search.coercing import accomplices, coercer_from, owned_in, puppets
-from feint.attacks.search.moves import (
-    Casting,
-    Move,
-    Moves,
-    OnLetter,
-    Plot,
-    Programs,
-    Reroute,
-    Secretly,
-    Timing,
-)
-from feint.attacks.search.resisting import strategy_from
+from feint.attacks.model.certificate import environment_of
+from feint.attacks.model.claim import OBEY, Claim, Coercer, Setting, Strategy
+from feint.attacks.model.free.script import Scripted
+from feint.attacks.model.free.stored import Act, Plain, recipe_of, script_of
+from feint.attacks.model.free.usher import Ushered
+from feint.attacks.model.play import Composing, Runner, VoterProgram
+from feint.attacks.search.legacy import programs as legacy
+from feint.attacks.search.plans import Kind, Plan, Planned, Rule, Slot, Source
+from feint.attacks.search.telling import steps_of_plan, steps_of_script
+from feint.attacks.tree.conducts import Conduct, conducts_of
+from feint.sim.choices import CONDUCT
 from feint.sim.errors import InputError
+from feint.symbolic.printer import show
+from feint.symbolic.terms import Term, positions
 
-MAX_CHARACTERS = 4_000_000
-"""Of the programs as JSON."""
+MOST_MOVES = 4
+SECRETLY = "also votes as she wants, and tells him nothing of it"
 
-
-class Scheme(NamedTuple):
-    """A generated coercer: the number of his setting, and his moves."""
-
-    setting: int
-    moves: Moves
-
-
-def rebuilt(claim: Claim, programs: Mapping[str, Any]) -> Claim:
-    """The claim with the generated coercers and counter-strategies in place of its own."""
-    parsed = _parsed(programs)
-
-    def moves_at(numbers: Sequence[int]) -> Moves:
-        if any(number >= len(parsed.moves) for number in numbers):
-            raise _refusal(f"there is no move {max(numbers)}")
-        return tuple([parsed.moves[number] for number in numbers])
-
-    schemes = [Scheme(plot.setting, moves_at(plot.moves)) for plot in parsed.coercers]
-    strategies = [moves_at(numbers) for numbers in parsed.strategies]
-    for number, moves in schemes:
-        if number >= len(claim.settings):
-            raise _refusal(f"{claim.name} has no setting {number}")
-        _check_coercer(claim.settings[number], moves)
-    for moves in strategies:
-        _check_strategy(claim, moves)
-    return with_programs(claim, schemes, strategies)
+Run = tuple[tuple[str, str | int | tuple[int, ...]], ...]
+"""An environment, as the items of a certificate's `Choices`."""
+_Named = TypeVar("_Named", Coercer, Strategy)
 
 
-def with_programs(claim: Claim, schemes: Sequence[Scheme], strategies: Sequence[Moves]) -> Claim:
-    """The same, from programs that need no checking."""
-    settings = [
-        replace(
-            setting,
-            coercers=tuple(
-                coercer_from(setting, coercer_name(place), scheme.moves)
-                for place, scheme in enumerate(schemes)
-                if scheme.setting == number
-            ),
+class Rival(Plain):
+    """A coercer: one that the claim lists, or else a conduct of his voters with a script."""
+
+    setting: NonNegativeInt
+    listed: str | None = None
+    conduct: Conduct = ()
+    acts: tuple[Act, ...] = ()
+    run: Run = ()
+    """An environment in which his acts are told."""
+
+
+class StoredRule(Plain):
+    """A `Rule`."""
+
+    slot: PositiveInt
+    body: str | None
+    guards: tuple[tuple[tuple[str, str], ...], ...]
+
+
+class StoredPlan(Plain):
+    """A `Plan`."""
+
+    slots: tuple[tuple[Kind, str, str, NonNegativeInt], ...]
+    rules: tuple[StoredRule, ...]
+    secretly: bool
+
+
+class Cornered(Plain):
+    """The run against the first coercer in which she obeys, and which she cannot imitate."""
+
+    run: Run
+    edits: int = Field(ge=1, le=MOST_MOVES)
+
+
+class Programs(Plain):
+    """A counter-strategy that the claim lists is given by its name."""
+
+    version: Literal[2] = 2
+    coercers: tuple[Rival, ...]
+    strategies: tuple[str | StoredPlan, ...]
+    free_messages: int | None = Field(default=None, ge=1, le=MOST_MOVES)
+    """For a "holds" that covers every coercer with at most so many."""
+    cornered: Cornered | None = None
+    """For a "fails" that covers every counter-strategy."""
+
+
+def stored_plan(plan: Plan) -> StoredPlan:
+    """A plan without holes."""
+    rules = [
+        StoredRule(
+            slot=rule.slot,
+            body=show(rule.body) if rule.body else None,
+            guards=tuple([tuple([(show(a), show(b)) for a, b in own]) for own in rule.guards]),
         )
-        for number, setting in enumerate(claim.settings)
+        for rule in plan.rules
     ]
-    own = [strategy_from(claim, strategy_name(n), moves) for n, moves in enumerate(strategies)]
-    return replace(claim, settings=tuple(settings), strategies=tuple(own), fallbacks=())
+    slots = tuple([(*source, number) for source, number in plan.slots])
+    return StoredPlan(slots=slots, rules=tuple(rules), secretly=plan.secretly)
 
 
-def coercer_name(place: int) -> str:
-    """The name of the coercer at this place in a list of schemes."""
-    return f"generated-coercer-{place + 1}"
-
-
-def strategy_name(place: int) -> str:
-    """The name of the counter-strategy at this place in a list."""
-    return f"generated-strategy-{place + 1}"
-
-
-def stored(schemes: Sequence[Scheme], strategies: Sequence[Moves]) -> dict[str, Any]:
-    """The inverse of `rebuilt`."""
-    table: dict[Move, int] = {}
-
-    def numbered(moves: Moves) -> tuple[int, ...]:
-        return tuple([table.setdefault(move, len(table)) for move in moves])
-
-    plots = tuple([Plot(setting=setting, moves=numbered(moves)) for setting, moves in schemes])
-    edits = tuple(map(numbered, strategies))
-    return Programs(moves=tuple(table), coercers=plots, strategies=edits).model_dump(mode="json")
-
-
-def _parsed(programs: Mapping[str, Any]) -> Programs:
+def programs_in(stored: Mapping[str, Any] | None) -> Programs | None:
+    """A certificate's programs, unless it has none or they are those of version 0.1."""
+    if stored is None or "version" not in stored:
+        return None
     try:
-        text = json.dumps(dict(programs))
-    except (TypeError, ValueError, RecursionError):
-        raise _refusal("they are not plain data") from None
-    if len(text) > MAX_CHARACTERS:
-        raise _refusal(f"they take more than {MAX_CHARACTERS:,} characters")
-    try:
-        return Programs.model_validate_json(text)
+        return Programs.model_validate_json(json.dumps(dict(stored)))
     except ValidationError as error:
         flaw = error.errors()[0]
-        key = f"at {'.'.join(map(str, flaw['loc'][:12]))}: " if flaw["loc"] else ""
-        raise _refusal(key + flaw["msg"]) from None
+        raise legacy.refusal(f"at {'.'.join(map(str, flaw['loc'][:12]))}: {flaw['msg']}") from None
 
 
-def _check_coercer(setting: Setting, moves: Moves) -> None:
-    owned, voters = owned_in(setting), (*puppets(setting), *accomplices(setting))
-    steps = {step.name for step in setting.protocol.steps}
-    for rule in (rule for move in moves for rule in move):
-        if isinstance(rule, Secretly) or rule.variant or getattr(rule, "incoming", False):
-            raise _refusal("a coercer has a move that only the coerced voter can make")
-        for party in (rule.party, rule.through if isinstance(rule, Reroute) else rule.party):
-            if party not in (owned if isinstance(rule, OnLetter) else voters):
-                raise _refusal(f"the coercer cannot make a move ({rule.kind}) with {party!r}")
-        if isinstance(rule, Timing | OnLetter) and rule.step not in steps:
-            raise _refusal(f"{setting.protocol.name} has no step {rule.step!r}")
+def rebuilt(claim: Claim, stored: Mapping[str, Any]) -> Claim:
+    """The claim with a certificate's coercers and counter-strategies in place of its own."""
+    programs = programs_in(stored)
+    if programs is None:
+        return legacy.rebuilt(claim, stored)
+    try:
+        return with_programs(claim, programs)
+    except InputError as error:
+        raise legacy.refusal(str(error)) from None
 
 
-def _check_strategy(claim: Claim, moves: Moves) -> None:
-    coerced = {address for setting in claim.settings for address in setting.coerced}
-    for rule in (rule for move in moves for rule in move):
-        if isinstance(rule, Casting | Timing | Reroute):
-            raise _refusal("a counter-strategy has a move that only the coercer can make")
-        if rule.party not in coerced:
-            raise _refusal(
-                f"a counter-strategy makes a move with {rule.party!r}, who is not coerced"
-            )
+def with_programs(claim: Claim, programs: Programs) -> Claim:
+    """The same. Raises `InputError` if they do not fit the claim."""
+    own: list[list[Coercer]] = [[] for _ in claim.settings]
+    for place, rival in enumerate(programs.coercers):
+        if rival.setting >= len(own):
+            raise InputError(f"{claim.name} has no setting {rival.setting}")
+        own[rival.setting].append(coercer_of(claim, rival, legacy.coercer_name(place)))
+    settings = [replace(s, coercers=tuple(c)) for s, c in zip(claim.settings, own, strict=True)]
+    strategies = [
+        strategy_of(claim, each, legacy.strategy_name(place))
+        for place, each in enumerate(programs.strategies)
+    ]
+    strategies = [
+        each for each in strategies if each not in claim.family[len(claim.strategies) :][:2]
+    ]
+    return replace(claim, settings=tuple(settings), strategies=tuple(strategies), fallbacks=())
 
 
-def _refusal(cause: str) -> InputError:
-    return InputError(
-        f"the certificate's programs cannot be used: {cause}; "
-        "give a certificate that `feint search --out` wrote for this claim"
-    )
+def coercer_of(claim: Claim, rival: Rival, name: str) -> Coercer:
+    """A rival as a program. One that the claim lists keeps its name."""
+    setting = claim.settings[rival.setting]
+    if rival.listed is not None:
+        return _named(setting.coercers, rival.listed)
+    base = _conduct(claim, setting, rival)
+    if not rival.acts:
+        return replace(base, name=name)
+    runner = Runner(setting, base)
+    script = script_of(rival.acts, runner.terms.theory, runner.owned)
+    text = ", and ".join(steps_of_rival(claim, rival))
+    return Scripted(name, text, base.choices, implied=True, script=script)
+
+
+def steps_of_rival(claim: Claim, rival: Rival) -> list[str]:
+    """What a coercer does, as clauses."""
+    setting = claim.settings[rival.setting]
+    if rival.listed is not None:
+        return [_named(setting.coercers, rival.listed).text]
+    runner = Runner(setting, _conduct(claim, setting, rival))
+    script = script_of(rival.acts, runner.terms.theory, runner.owned)
+    options = {choice.key: choice.options for choice in setting.choices}
+    chosen = {
+        k: own for k, own in environment_of(dict(rival.run)).items() if own in options.get(k, ())
+    }
+    played = runner.perform(VoterProgram(OBEY, (), claim.aims[0][0]), chosen, script)
+    assert isinstance(played.network, Ushered)
+    steps = played.network.course.steps
+    return [runner.coercer.text, *steps_of_script(script, played.channels, steps)]
+
+
+def _conduct(claim: Claim, setting: Setting, rival: Rival) -> Coercer:
+    found = conducts_of(claim, setting).get(rival.conduct)
+    if found is None:
+        raise InputError(f"the coercer's voters cannot have the conduct {dict(rival.conduct)}")
+    return found
+
+
+def strategy_of(claim: Claim, stored: str | StoredPlan, name: str) -> Strategy:
+    """A counter-strategy as a program. One that the claim lists keeps its name."""
+    if isinstance(stored, str):
+        return _named(claim.family, stored)
+    plan, says = _plan(claim, stored)
+    text = "; ".join([*says, *[SECRETLY] * plan.secretly, "passes on all else"])
+    return Composing(name, text, partial(Planned, claim, plan, says))
+
+
+def steps_of_strategy(claim: Claim, stored: str | StoredPlan) -> list[str]:
+    """What the voter does, as sentences."""
+    if isinstance(stored, str):
+        return [f"she {_named(claim.family, stored).text}"]
+    says = [*_plan(claim, stored)[1], *[SECRETLY] * stored.secretly]
+    says = [
+        c.replace(", sends it", ", she sends it").replace(", reports it", ", she reports it")
+        for c in says
+    ]
+    return [*(c if c.startswith("on ") else f"she {c}" for c in says), "she passes on all else"]
+
+
+def _plan(claim: Claim, stored: StoredPlan) -> tuple[Plan, list[str]]:
+    setting = claim.settings[0]
+    if setting.coerced_voters != 1:
+        raise InputError("a generated counter-strategy is for one coerced voter")
+    runner = Runner(setting, next(iter(conducts_of(claim, setting).values())))
+    crowd = {(voter, CONDUCT): next(iter(setting.conducts)) for voter in setting.honest}
+    network = runner.perform(VoterProgram(OBEY, (), claim.aims[0][0]), crowd, ()).network
+    assert isinstance(network, Ushered)
+
+    def read(text: str) -> Term:
+        recipe = recipe_of(text, runner.terms.theory, runner.hers)
+        if not all(0 < number <= len(stored.slots) for number in positions(recipe)):
+            raise InputError("a recipe reads a message that its plan does not list")
+        return recipe
+
+    slots = tuple([Slot(Source(*slot[:3]), slot[3]) for slot in stored.slots])
+    posted = {step.name for step in setting.protocol.steps if step.posted}
+    if any(kind == "board" and step not in posted for kind, step, _, _ in stored.slots):
+        raise InputError("a plan reads a step that is not posted")
+    rules = []
+    for rule in stored.rules:
+        if rule.slot > len(slots) or slots[rule.slot - 1].source.kind not in ("order", "letter"):
+            raise InputError("a rule is for no order and no letter")
+        guards = tuple([tuple([(read(a), read(b)) for a, b in own]) for own in rule.guards])
+        rules.append(Rule(rule.slot, None if rule.body is None else read(rule.body), guards))
+    plan = Plan(slots, tuple(rules), stored.secretly)
+    return plan, steps_of_plan(plan, network.course.steps)
+
+
+def _named(programs: tuple[_Named, ...], name: str) -> _Named:
+    for program in programs:
+        if program.name == name:
+            return program
+    raise InputError(f"the claim has no program called {name!r}")

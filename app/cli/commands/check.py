@@ -9,6 +9,7 @@ import typer
 from feint.cli.options import Out, Scheduler, Workers
 from feint.cli.output import Exit, JsonFlag, say, say_json, say_table
 from feint.cli.progress import progress_bar
+from feint.cli.verdicts import say_programs
 from feint.sim.errors import InputError
 from feint.symbolic.coercion import Verdict
 
@@ -30,6 +31,26 @@ def command(
     certificate: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Validate this certificate instead."),
+    ] = None,
+    deviations: Annotated[
+        int | None,
+        typer.Option(
+            metavar="D",
+            help="Cover every coercer with so many free messages, or with 0 the listed ones. "
+            "Default: 1 for a file, 0 for the catalogue.",
+        ),
+    ] = None,
+    edits: Annotated[
+        int | None,
+        typer.Option(
+            metavar="E",
+            help="Generate counter-strategies with so many free messages, or with 0 none. "
+            "Default: 2 for a file unless D is 0, and otherwise 0.",
+        ),
+    ] = None,
+    budget: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="Stop generating then, and report what is proved."),
     ] = None,
     out: Out = None,
     workers: Workers = None,
@@ -56,14 +77,25 @@ def command(
             say_json(asdict(found))
         elif found.valid:
             whose = " with this file's generated programs for its own" if found.generated else ""
-            say(f"Valid: {found.claim}{whose} {found.verdict} ({found.bounds.summary}).")
+            most = f", free messages: {found.free_messages}" * (found.free_messages is not None)
+            covers = f"covers all{most}" if found.covers == "all" else found.bounds.summary
+            say(
+                f"Valid: {found.claim}{whose * (found.covers != 'all')} {found.verdict} ({covers})."
+            )
         else:
             say(f"Invalid certificate for {found.claim}: {found.reason}.")
         raise typer.Exit(Exit.DONE if found.valid else Exit.NO)
 
     with progress_bar() as progress:
         result = check(
-            claims or (), out=out, workers=workers, scheduler=scheduler, progress=progress
+            claims or (),
+            deviations=deviations,
+            edits=edits,
+            budget=budget,
+            out=out,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
         )
     if as_json:
         say_json(asdict(result))
@@ -95,7 +127,10 @@ def _say_result(result: "CheckResult") -> None:
     for claim in result.claims if few else (*result.unexpected, *result.undecided):
         _explain(claim)
     say()
-    say("“Listed”: only the listed coercers and counter-strategies were tried. Another may win.")
+    if any(c.covers == "listed" and c.verdict != Verdict.UNDECIDED for c in result.claims):
+        say(
+            "“Listed”: only the listed coercers and counter-strategies were tried. Another may win."
+        )
     say("Each verdict is for its bounds only; --json gives them in full.")
 
 
@@ -112,7 +147,8 @@ def _explain(claim: "ClaimResult") -> None:
         say(f"    α: {condition}")
     say(f"    γ: {claim.gamma}")
     say(f"    {claim.reason}")
-    if claim.verdict == Verdict.FAILS:
+    if claim.verdict == Verdict.FAILS and claim.covers == "listed":
         say(f"    Each of these fails: {', '.join(claim.bounds.counter_strategies)}.")
     if surprise:
         say(f"    NOT AS EXPECTED: the catalogue says that it {claim.expected}.")
+    say_programs(claim)

@@ -1,6 +1,5 @@
 """`feint search`."""
 
-from collections.abc import Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,6 +8,7 @@ import typer
 from feint.cli.options import Out, Scheduler, Workers
 from feint.cli.output import Exit, JsonFlag, say, say_json
 from feint.cli.progress import progress_bar
+from feint.cli.verdicts import say_programs, say_steps
 from feint.symbolic.coercion import Verdict
 
 if TYPE_CHECKING:
@@ -27,10 +27,10 @@ def command(
         float, typer.Option(metavar="SECONDS", help="How long to search. Validation comes on top.")
     ] = 360,
     deviations: Annotated[
-        int, typer.Option(metavar="D", help="Deepen the coercers up to this many deviations.")
+        int, typer.Option(metavar="D", help="The coercer's free messages. 0: listed coercers.")
     ] = 1,
     edits: Annotated[
-        int, typer.Option(metavar="E", help="Deepen the counter-strategies up to this many edits.")
+        int, typer.Option(metavar="E", help="The voter's free messages. 0: none is generated.")
     ] = 2,
     alpha: Annotated[
         bool,
@@ -43,7 +43,7 @@ def command(
 ) -> None:
     """Find attacks and counter-strategies from the protocol's roles alone.
 
-    Exits with 3 if no bound was completed. Otherwise, as `feint check` does, it exits with 1 if the
+    Exits with 3 if there is no verdict. Otherwise, as `feint check` does, it exits with 1 if the
     verdict is not the catalogue's or a claim of your own fails.
 
     Example: feint search lee/marked-ballot --out found
@@ -78,32 +78,10 @@ def command(
 
 
 def _say_result(result: "SearchResult") -> None:
-    covers = " (listed: only generated programs were tried)" * (result.verdict != Verdict.UNDECIDED)
+    covers = f" (covers {result.covers})" * (result.verdict != Verdict.UNDECIDED)
     say(f"{result.claim}: {result.verdict}{covers}")
-    if attack := result.attack:
-        _say_steps(f"Attack, with {attack.deviations} deviation(s)", attack.steps)
-        _say_steps(f"Her best reply, if she wants {attack.goal}", attack.best_reply)
-        say()
-        say(f"It violates ({attack.condition}): {attack.evidence}.")
-        if attack.receipt:
-            say(f"Against every reply, {attack.receipt}.")
-    for number, other in enumerate(result.other_attacks, 2):
-        _say_steps(f"Attack {number}, which also wins alone", other.steps)
-    if strategy := result.counter_strategy:
-        kind = (
-            "Unconfirmed counter-strategy"
-            if result.verdict != Verdict.HOLDS
-            else "Counter-strategy"
-        )
-        _say_steps(f"{kind}, with {strategy.edits} edit(s)", strategy.steps)
+    say_programs(result)
     for conditions in result.alpha or ():
-        _say_steps("α", conditions or ("no condition: every run",))
+        say_steps("α", conditions or ("no condition: every run",))
     say()
     say(result.reason)
-
-
-def _say_steps(heading: str, steps: Sequence[str]) -> None:
-    say()
-    say(f"{heading}:")
-    for number, step in enumerate(steps, 1):
-        say(f"  {number}. {step}")

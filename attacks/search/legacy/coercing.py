@@ -7,8 +7,8 @@ from typing import Any
 from feint.attacks.model.claim import Coercer, Key, Setting
 from feint.attacks.model.dummy import SAYS, Relay
 from feint.attacks.model.parties import COERCER, agent
-from feint.attacks.search.meddling import Meddler
-from feint.attacks.search.moves import (
+from feint.attacks.search.legacy.meddling import Meddler
+from feint.attacks.search.legacy.moves import (
     Casting,
     Moves,
     OnLetter,
@@ -19,7 +19,7 @@ from feint.attacks.search.moves import (
     describe,
     steps_of_coercer,
 )
-from feint.attacks.search.recipes import Seen, passed, seen_in
+from feint.attacks.search.legacy.recipes import Seen, passed, seen_in
 from feint.sim.board import Post
 from feint.sim.channels import Letter, kind_of
 from feint.sim.choices import CONDUCT, RELAYED, Cast

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from feint.attacks.model.dummy import SAYS
-from feint.attacks.search.moves import Delay, Drop, OnLetter, Repeat, Replace, Rule, describe
-from feint.attacks.search.recipes import Missing, Recipe, Seen, evaluate, part_at, passed
+from feint.attacks.search.legacy.moves import Delay, Drop, OnLetter, Repeat, Replace, Rule, describe
+from feint.attacks.search.legacy.recipes import Missing, Recipe, Seen, evaluate, part_at, passed
 from feint.sim.channels import Letter
 from feint.sim.election import BOARD
 from feint.sim.errors import InputError

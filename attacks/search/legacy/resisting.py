@@ -6,9 +6,9 @@ from functools import partial
 
 from feint.attacks.model.claim import Claim, Strategy
 from feint.attacks.model.dummy import SAYS, Forwarder
-from feint.attacks.search.coercing import voter_role
-from feint.attacks.search.meddling import Meddler
-from feint.attacks.search.moves import Moves, Rule, Secretly, steps_of_strategy, variant_of
+from feint.attacks.search.legacy.coercing import voter_role
+from feint.attacks.search.legacy.meddling import Meddler
+from feint.attacks.search.legacy.moves import Moves, Rule, Secretly, steps_of_strategy, variant_of
 from feint.sim.board import Post
 from feint.sim.channels import Letter
 from feint.sim.process import Party, Program

@@ -9,7 +9,7 @@ from pydantic import Field, StrictBool
 
 from feint.attacks.model.claim import CANDIDATES, Moment
 from feint.attacks.model.parties import COERCER
-from feint.attacks.search.recipes import (
+from feint.attacks.search.legacy.recipes import (
     MAX_ITEMS,
     Model,
     Name,

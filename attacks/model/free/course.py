@@ -1,0 +1,96 @@
+"""The course of a run: who listened and read when, from which the moments that differ follow."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from feint.attacks.model.free.script import Withheld
+from feint.sim.board import Board, Entry
+from feint.sim.channels import Letter, Step
+from feint.sim.values import Blank, Data
+
+
+class Beat(NamedTuple):
+    """An event. A *place* in a run is the number of events before it."""
+
+    tick: int
+    rank: int
+    """Among the events of its tick."""
+    seen: int
+    """The length of the coercer's view before it."""
+    visible: bool
+    posts: int
+    """The length of the board before it."""
+    known: int
+    """The length of the voters' view before it."""
+
+
+class Look(NamedTuple):
+    """A look into an inbox, during the event at a place."""
+
+    place: int
+    step: Step[Any] | None
+    sender: str | None
+    found: int | None
+    """The place at which the letter had arrived that was taken."""
+
+
+class Vigil(NamedTuple):
+    """A program that waits for mail, from after one event until the one that wakes it."""
+
+    after: int
+    until: int
+    looks: list[Look]
+    """Those that it last made in vain, and will make again."""
+
+
+@dataclass
+class Course:
+    """The log of one run."""
+
+    beats: list[Beat] = field(default_factory=list)
+    view: list[Data] = field(default_factory=list)
+    """What the coercer has seen."""
+    echoes: set[int] = field(default_factory=set)
+    """The places in his view of his own free messages."""
+    known: list[Data] = field(default_factory=list)
+    """What the coerced voters have: the keys, the board, and each letter once it is on its way."""
+    steps: dict[str, Step[Any]] = field(default_factory=dict)
+    sent: list[tuple[Letter, str]] = field(default_factory=list)
+    """Each letter that a program sent, with the label under which the network may delay it."""
+    own: list[Withheld] = field(default_factory=list)
+    """Those of the coercer's parties."""
+    fired: dict[int, tuple[int, int]] = field(default_factory=dict)
+    """By its number in the script, a free message's place and the length of its sender's view."""
+    looks: dict[str, list[Look]] = field(default_factory=lambda: defaultdict(list))
+    vigils: dict[str, list[Vigil]] = field(default_factory=lambda: defaultdict(list))
+    woken: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+    reads: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    """The steps for which each party has asked the board."""
+    running: str = ""
+    answered: bool = False
+    """A composed letter made anyone send, post or ask for the time, beyond her passing it on."""
+    timed: bool = False
+    """A role asked for the time on getting a composed letter."""
+    lost: list[str] = field(default_factory=list)
+    """For each letter that counts as undelivered, the error that it caused."""
+    cut: int | None = None
+    """The place of the event after which the run was broken off."""
+
+
+class ReadBoard(Board):
+    """A board that logs who asks for which step."""
+
+    course: Course
+
+    def of(self, step: Step[Any]) -> Any:
+        self.course.reads[self.course.running].add(step.name)
+        return super().of(step)
+
+    def find(self, step: Step[Any], author: str) -> Entry[Any] | None:
+        self.course.reads[self.course.running].add(step.name)
+        return super().find(step, author)
+
+    def _objection(self, entry: Entry[Any]) -> str | None:
+        # The posts that the board admits are solved for, author by author, before they are sent.
+        return "no such author" if isinstance(entry.author, Blank) else super()._objection(entry)

@@ -1,0 +1,302 @@
+"""A network that delivers free messages at their moments, and logs the course of its run."""
+
+import math
+import traceback
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import simpy
+
+from feint.attacks.model.dummy import Relay, RelayStep, carrying
+from feint.attacks.model.free.blanks import note_refusal
+from feint.attacks.model.free.bodies import Composer, Misfit, form_of
+from feint.attacks.model.free.course import Beat, Course, Look, ReadBoard, Vigil
+from feint.attacks.model.free.script import LAST, Free, Script, When, Withheld, holes_of
+from feint.attacks.model.parties import TELL
+from feint.sim.board import Post
+from feint.sim.channels import NOBODY, Channel, Letter, Step
+from feint.sim.choices import RELAYED, Misordered
+from feint.sim.election import BOARD
+from feint.sim.errors import FeintError
+from feint.sim.network import Network, Thread
+from feint.sim.programs import Resident
+from feint.sim.trace import TIMER, Sighting
+from feint.sim.values import Blank, Data
+from feint.symbolic.errors import Undecided
+from feint.symbolic.terms import Term
+
+
+class Undeliverable(Exception):
+    """An honest role raised on a composed letter. The run is to be made again without it."""
+
+    def __init__(self, attempt: int, cause: str) -> None:
+        super().__init__(cause)
+        self.attempt = attempt
+        self.cause = cause
+
+
+class Ushered(Network):
+    """Call `usher` before any party joins."""
+
+    watched = True
+
+    def usher(
+        self,
+        script: Script,
+        composer: Composer,
+        sides: tuple[Collection[str], Collection[str]],
+        steps: Sequence[Step[Any]],
+        lost: Mapping[int, str],
+    ) -> None:
+        """`sides` are his addresses and hers. `lost` are the deliveries that are not to be made."""
+        self.composer = composer
+        self.course = course = Course(steps={step.name: step for step in (*steps, TELL)})
+        self.board = board = ReadBoard(self.election, self.suite, self.block)
+        board.course, course.lost = course, list(lost.values())
+        for view in (course.view, course.known):
+            view.append(tuple(self.election.keys.values()))
+        self._script, self._lost = script, lost
+        self._his, self._hers = sides
+        free = [(n, atom) for n, atom in enumerate(script) if isinstance(atom, Free)]
+        self._due = [[own for own in free[::-1] if own[1].sender in side] for side in sides[::-1]]
+        self._kept = {atom[1:] for atom in script if isinstance(atom, Withheld)}
+        self._counts = Counter[tuple[str, str]]()
+        self._tick = self._rank = self._attempts = 0
+        self._firing = False
+        self._peer: str | None = None
+        self._composed: dict[int, Data] = {}
+        self._suspects: list[int] = []
+        self._arrivals: dict[int, tuple[int, int, Letter]] = {}
+        self._looks: list[Look] = []
+        self._taken: Letter | None = None
+        self._vigils: dict[Thread, tuple[int, list[Look]]] = {}
+
+    def step_named(self, name: str) -> Step[Any]:
+        """A step of the protocol, of this run so far, or of an order or a report of one."""
+        steps = self.course.steps
+        if name in steps:
+            return steps[name]
+        kind, _, inner = name.partition(" ")
+        if kind not in ("Order", "Report") or inner not in steps:
+            raise Misfit
+        return carrying(steps[inner], kind == "Order")
+
+    def channel_of(self, step: Step[Any]) -> Channel:
+        """The step's channel in this setting."""
+        return self._channels.get(step.name, step.channel)
+
+    def compose(self, recipe: Term, step: Step[Any], view: Sequence[Data], his: bool) -> Data:
+        """The body that a recipe gives one side. Raises `Misfit`."""
+        inner = body = self.composer.body(
+            recipe, form_of(step), view, self._his if his else self._hers
+        )
+        while True:
+            self._composed[id(inner)] = inner
+            if not isinstance(inner, Relay | Post):
+                return body
+            inner = inner.body
+
+    def run(self) -> None:
+        clock = self._clock
+        while self.course.cut is None:
+            upcoming = clock.peek()
+            if any(self._due) and self._fire_next(upcoming):
+                continue
+            if upcoming < math.inf:
+                clock.step()
+            elif not self._fire_next(None):
+                break
+        self.course.running = ""
+        for thread, (after, looks) in self._vigils.items():
+            self.course.vigils[thread.party.address].append(Vigil(after, LAST, looks))
+
+    def carry(self, letter: Letter, label: str) -> None:
+        course, (sender, receiver, step, body) = self.course, letter
+        course.steps.setdefault(step.name, step)
+        course.sent.append((letter, label))
+        if isinstance(receiver, Blank) and receiver is self._peer:
+            return  # Each party is tried in its place, unless she only passes the order on.
+        if sender in self._his:
+            number = self._counts[sender, step.name]
+            self._counts[sender, step.name] += 1
+            course.own.append(Withheld(self._when(), sender, step.name, number))
+            if (sender, step.name, number) in self._kept:
+                return
+        if receiver in self._hers:
+            course.known.append(body)
+        super().carry(letter, label)
+
+    def hand(self, party: Resident, letter: Letter) -> None:
+        self._arrivals[id(letter)] = len(self.course.beats) - 1, self._attempts, letter
+        super().hand(party, letter)
+
+    def looked(
+        self, party: Resident, step: Step[Any] | None, sender: str | None, found: Letter | None
+    ) -> None:
+        course = self.course
+        place = len(course.beats) - 1
+        if step:
+            course.steps.setdefault(step.name, step)
+        arrived = None if found is None else self._arrivals.get(id(found), (place,))[0]
+        course.looks[party.address].append(look := Look(place, step, sender, arrived))
+        if found is None:
+            self._looks.append(look)
+        else:
+            self._taken = found
+
+    # Moments
+
+    def _when(self) -> When:
+        beats, seen = self.course.beats, len(self.course.view)
+        return When(seen) if not beats or beats[-1].visible else When(seen, self.now, self._rank)
+
+    def _fire_next(self, upcoming: float | None) -> bool:
+        """Deliver a message that is due before this time, or with None any. Hers go first."""
+        seen, rank = len(self.course.view), self._rank if self._tick == self.now else 0
+        ready = [
+            (max(due[-1][1].when.tick, self.now), side)
+            for side, due in enumerate(self._due)
+            if due and due[-1][1].when.seen <= seen
+            if upcoming is None
+            or due[-1][1].when[1:] <= (self.now, rank)
+            or (due[-1][1].when.tick < min(upcoming, LAST))
+        ]
+        if not ready:
+            return False
+        tick, side = min(ready)
+        self.now = self.now if upcoming is None else tick
+        self._fire(*self._due[side].pop())
+        return True
+
+    def _flush(self) -> None:
+        """He is about to see something, so what still waits for its tick arrives now."""
+        if any(due and due[-1][1].when.seen <= len(self.course.view) for due in self._due):
+            self.now = max(self.now, int(self._clock.now) - 1)
+            seen = len(self.course.view)
+            while len(self.course.view) == seen and self._fire_next(None):
+                pass
+
+    def _fire(self, number: int, atom: Free) -> None:
+        course, his = self.course, atom.sender in self._his
+        view = course.view[: atom.when.seen] if his else course.known
+        try:
+            step = self.step_named(atom.step)
+            body = self.compose(atom.recipe, step, view, his)
+        except Misfit:
+            return
+        letter = Letter(atom.sender, atom.receiver, step, body)
+        course.fired[number] = len(course.beats), len(view)
+        if self.can_carry(letter):
+            self._firing = True
+            self.introduce(number, letter)
+
+    def introduce(self, number: int, letter: Letter) -> None:
+        """Deliver a free message."""
+        self._deliver(letter, self.channel_of(letter.step), self.now)
+
+    # Events
+
+    def _is_visible(self, letter: Letter, channel: Channel) -> bool:
+        _, receiver, step, body = letter
+        if channel.tapped or receiver in self._his:
+            return True
+        return step.posted and receiver == BOARD and self.board.admits(step, body)
+
+    def _arrive(self, delivery: simpy.Event) -> None:
+        assert delivery.value is not None
+        if any(self._due) and self._is_visible(*delivery.value[:2]):
+            self._flush()
+        super()._arrive(delivery)
+
+    def _deliver(self, letter: Letter, channel: Channel, sent: int) -> None:
+        free, self._firing = self._firing, False
+        self._attempts += 1
+        if self._attempts in self._lost:
+            return
+        if composed := id(letter.body) in self._composed:
+            self._suspects.append(self._attempts)
+        course, visible = self.course, self._is_visible(letter, channel)
+        if free and letter.sender in self._his:
+            course.echoes |= {len(course.view)} if visible else set()
+            course.known += [letter.body] * (letter.receiver in self._hers)
+        sender = letter.sender if channel.named else NOBODY
+        if not (channel.tapped or letter.receiver in self._his):
+            sender = getattr(letter.body, "author", sender) if visible else sender
+        self._beat(
+            Sighting(sender, letter.receiver, letter.step.name, letter.body) if visible else None
+        )
+        self._peer = letter.body.peer if isinstance(letter.step, RelayStep) else None
+        reads, count = self.clock_reads, len(course.sent)
+        super()._deliver(letter, channel, sent)
+        if posted := len(self.board.entries) > course.beats[-1].posts:
+            course.known.append(letter.body)
+        if composed:
+            course.timed |= self.clock_reads > reads
+            course.answered |= course.timed or posted or self._answers(letter, course.sent[count:])
+
+    def _answers(self, letter: Letter, sent: list[tuple[Letter, str]]) -> bool:
+        """Whether anything came of a letter, other than that she passed it on as it was."""
+        _, receiver, step, body = letter
+        if receiver not in self._hers or len(sent) != 1 or sent[0][1] != RELAYED:
+            return bool(sent) or receiver in self._hers
+        own = sent[0][0]
+        if isinstance(step, RelayStep):
+            return (
+                own.step is not step.inner
+                or own.receiver is not body.peer
+                or own.body is not body.body
+            )
+        return own.step is not carrying(step, False) or own.body.body is not body
+
+    def _ring(self, alarm: simpy.Event) -> None:
+        thread = alarm.value
+        assert thread is not None
+        visible = thread.party.address in self._his
+        if visible and thread.wait and thread.wait.until == self._clock.now:
+            self._flush()
+        if thread.wait and thread.wait.until == self._clock.now:
+            self.now = int(self._clock.now)
+            address = thread.party.address
+            self._beat(Sighting(address, address, TIMER, ()) if visible else None)
+        super()._ring(alarm)
+
+    def _beat(self, sight: Sighting | None) -> None:
+        course = self.course
+        if self._tick != self.now:
+            self._tick, self._rank = self.now, 0
+        seen, posts, known = len(course.view), len(self.board.entries), len(course.known)
+        course.beats.append(Beat(self.now, self._rank, seen, sight is not None, posts, known))
+        self._rank += 1
+        if sight is not None:
+            course.view.append(sight.body)
+
+    def _resume(self, thread: Thread) -> None:
+        course, address = self.course, thread.party.address
+        place, outer = len(course.beats) - 1, (course.running, self._looks, self._taken)
+        if vigil := self._vigils.pop(thread, None):
+            course.vigils[address].append(Vigil(vigil[0], place, vigil[1]))
+        course.woken[address].append(place)
+        course.running, self._looks, self._taken = address, [], None
+        try:
+            super()._resume(thread)
+        except (Undeliverable, Undecided, Misordered, FeintError):
+            raise
+        except Exception as error:
+            if not self._suspects:
+                raise
+            self._blame(error, address)
+        if thread.wait and thread.wait.mail:
+            self._vigils[thread] = place, self._looks
+        course.running, self._looks, self._taken = outer
+
+    def _blame(self, error: Exception, address: str) -> None:
+        """A program of his own just ends. For any other, a composed letter is at fault."""
+        frames = traceback.extract_tb(error.__traceback__)
+        own = [frame for frame in frames if "/attacks/model/free/" not in frame.filename]
+        where = f"{own[-1].filename}, line {own[-1].lineno}"
+        note_refusal(error, list(holes_of(self._script)), where)
+        if address not in self._his:
+            attempt = self._arrivals.get(id(self._taken), (0, 0))[1]
+            attempt = attempt if attempt in self._suspects else self._suspects[-1]
+            raise Undeliverable(attempt, f"{where}: {type(error).__name__}") from error

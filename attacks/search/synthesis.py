@@ -1,0 +1,245 @@
+"""Finding plans: she rewrites a few messages with holes, and solves them so that his tests pass."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import combinations, product
+from typing import NamedTuple, cast
+
+from feint.attacks.checker.witnesses import propose
+from feint.attacks.model.claim import OBEY, Claim, Coercer
+from feint.attacks.model.dummy import Relay
+from feint.attacks.model.free.bodies import like
+from feint.attacks.model.free.script import holes_in, renumbering, unused
+from feint.attacks.model.play import Composing, Environment, Runner, VoterProgram
+from feint.attacks.search.plans import Plan, Planned, Rule, Slot, Source
+from feint.attacks.tree.lab import Lab, Node
+from feint.attacks.tree.letters import new_holes
+from feint.sim.board import Post
+from feint.sim.election import BOARD
+from feint.sim.trace import TIMER
+from feint.sim.values import Data
+from feint.symbolic.equivalence.knowledge import Test
+from feint.symbolic.equivalence.views import common_prefix
+from feint.symbolic.errors import Undecided
+from feint.symbolic.solving.deduction import Recipes
+from feint.symbolic.terms import (
+    HAS_HOLE,
+    Term,
+    constant,
+    filled,
+    position,
+    positions,
+    substituted,
+)
+from feint.symbolic.theories.algebra import ITEM, TUPLE
+
+MOST_TRIES = 200
+"""How many fillings of one outline are executed."""
+
+
+class _Arrival(NamedTuple):
+    slot: Slot
+    body: Data
+    tick: int
+
+
+class Synthesis:
+    """Plans for one aim. `models` are runs in which she obeys, and the first is to be imitated."""
+
+    def __init__(self, lab: Lab, aim: int, models: Sequence[Node]) -> None:
+        self._lab, self._models, self._target = lab, models, models[0]
+        self._demand, self._goal = lab.claim.aims[aim]
+        self._her = lab.runner.setting.coerced[0]
+        self._arrivals = self._arrivals_in(self._target)
+        self._slots = tuple([arrival.slot for arrival in self._arrivals])
+
+    def _arrivals_in(self, node: Node) -> list[_Arrival]:
+        """Her view, in the order in which it grows."""
+        found, posts = [_Arrival(Slot(Source("keys")), node.course.view[0], 0)], 0
+        entries, beats = node.played.network.board.entries, node.course.beats
+        for place, event in enumerate(node.played.trace.events):
+            body, after = event.body, beats[place + 1].posts if beats[place + 1 :] else len(entries)
+            if event.receiver == BOARD and after > posts:
+                posts, source = after, Source("board", event.step, cast(Post, body).author)
+            elif event.receiver != self._her or event.step == TIMER:
+                continue
+            elif isinstance(body, Relay):
+                source, body = Source("order", event.step.partition(" ")[2], body.peer), body.body
+            else:
+                source = Source("letter", event.step, event.sender if event.channel.named else "")
+            number = sum(other.slot.source == source for other in found)
+            found.append(_Arrival(Slot(source, number), body, event.time))
+        return found
+
+    def plans(self, edits: int) -> Iterator[Plan]:
+        """Those with so many edits that meet her goal and imitate the model, for some witness."""
+        hers = [
+            n for n, (s, k) in enumerate(self._slots, 1) if s.kind in ("order", "letter") and not k
+        ]
+        for secretly in (False, True):
+            for chosen in combinations(hers, edits - secretly):
+                for scopes in product(*map(self._scopes_for, chosen)):
+                    for plan in self._solved(dict(zip(chosen, scopes, strict=True)), secretly):
+                        yield from self._generalised(plan, dict(zip(chosen, scopes, strict=True)))
+
+    def _scopes_for(self, slot: int) -> list[int]:
+        """She answers at once, or after the other orders of that tick, or with 0 not at all."""
+        tick, later = self._arrivals[slot - 1].tick, list(enumerate(self._arrivals, 1))[slot:]
+        last = [n for n, own in later if own.tick == tick and own.slot.source.kind == "order"][-1:]
+        return [slot, *last, 0]
+
+    def _solved(self, reach: dict[int, int], secretly: bool) -> Iterator[Plan]:
+        new = new_holes(1)
+        bodies = [like(self._arrivals[n - 1].body, new, True) if reach[n] else None for n in reach]
+        queue, visited = deque([tuple(bodies)]), set[tuple[Term | None, ...]]()
+        while queue and len(visited) < MOST_TRIES:
+            if (recipes := queue.popleft()) in visited:
+                continue
+            visited.add(recipes)
+            plan = Plan(self._slots, tuple(map(Rule, reach, recipes)), secretly)
+            scopes: dict[Term, int] = {}
+            for length, recipe in sorted(zip(reach.values(), recipes, strict=True), key=_first):
+                scopes = dict.fromkeys(holes_in(recipe), length) | scopes if recipe else scopes
+            node = self._lab.run(self._voter(plan), self._target.environment, ())
+            slots = cast(Planned, node.played.forwarders[self._her]).view()
+            view = [self._lab.suite.term(() if own is None else own) for own in slots]
+            fillings = self._passing(node, scopes, view)
+            if fillings is None:
+                if node.meets_goal and self._is_hidden(plan):
+                    yield plan
+                fillings = list(self._lab.near_misses(node, scopes, view, self._lab.not_hers))
+                queue += [_refined(recipes, filling) for filling in fillings]
+            else:
+                queue.extendleft(_refined(recipes, filling) for filling in fillings)
+
+    def _passing(
+        self, node: Node, scopes: dict[Term, int], view: list[Term]
+    ) -> list[Recipes] | None:
+        """The fillings that pass his first test that fails on her holes, or None if none does."""
+        lab, target = self._lab, self._target
+        length = common_prefix(node.played.channels, target.played.channels)
+        length = min(length, target.played.before_mixing)
+        own = lab.frame(node.terms[:length], lab.not_his)
+        tests = lab.frame(target.terms[:length], lab.runner.secret).tests()
+        for test in sorted(own.failures(tests), key=lambda test: max(positions(*test), default=0)):
+            left, right = map(own.value, test)
+            if (left.flags | right.flags) & HAS_HOLE:
+                return lab.solutions([(left, right)], scopes, view, lab.not_hers)
+        return None
+
+    def _voter(self, plan: Plan) -> VoterProgram:
+        strategy = Composing("proposed", "", partial(Planned, self._lab.claim, plan, ()))
+        return VoterProgram(strategy, self._goal, self._demand)
+
+    def _is_hidden(self, plan: Plan) -> bool:
+        lab, target, voter = self._lab, self._target, self._voter(_frozen(plan))
+        with suppress(Undecided):
+            level = target.alphas.index(True, 1)
+            return bool(
+                propose(lab.claim, lab.runner, target.voter, target.environment, voter, level)
+            )
+        return False
+
+    def _generalised(self, plan: Plan, reach: dict[int, int]) -> Iterator[Plan]:
+        """The plan for other orders too, with the strictest guards first."""
+        rules = [self._referring(rule, reach[rule.slot]) for rule in _frozen(plan).rules]
+        variants = []
+        for kinds in (("keys", "board", "letter", "order"), ("keys", "board", "letter"), ()):
+            guarded = [rule._replace(guards=self._guards(rule.slot, kinds)) for rule in rules]
+            variants.append(_compact(plan._replace(rules=tuple(guarded))))
+        return iter(dict.fromkeys(variants))
+
+    def _referring(self, rule: Rule, reach: int) -> Rule:
+        """Where the rule names the candidate whom he ordered, it reads that from the order."""
+        candidates = self._lab.runner.election.candidates
+        values = {(whole := self._lab.suite.term(candidates)): whole}
+        for number, arrival in reversed(list(enumerate(self._arrivals[:reach], 1))):
+            if arrival.slot.source.kind == "order":
+                parts = _parts(self._lab.suite.term(arrival.body), position(number))
+                others = {constant(name) for name in candidates if name not in self._goal}
+                values |= {part: recipe for part, recipe in parts if part in others}
+        return rule._replace(body=rule.body and substituted(rule.body, values))
+
+    def _guards(self, slot: int, kinds: tuple[str, ...]) -> tuple[tuple[Test, ...], ...]:
+        """For each model, all that she can test of its order by messages of these kinds."""
+        guards: dict[tuple[Test, ...], None] = {}
+        wanted = self._slots[slot - 1]
+        for model in self._models if kinds and wanted.source.kind == "order" else ():
+            bodies = {own.slot: own.body for own in self._arrivals_in(model)}
+            if wanted in bodies:
+                usable = [s if s.source.kind in kinds else None for s in self._slots[: slot - 1]]
+                view = [bodies.get(own, ()) if own else () for own in (*usable, wanted)]
+                frame = self._lab.frame(map(self._lab.suite.term, view), self._lab.not_hers)
+                blanks = {n for n, body in enumerate(view, 1) if body == ()}
+                tests = [(t, positions(*t)) for t in frame.tests()]
+                guards[tuple([t for t, used in tests if slot in used and not used & blanks])] = None
+        return tuple(guards) or ((),)
+
+
+def _first(pair: tuple[int, object]) -> int:
+    return pair[0]
+
+
+def _parts(term: Term, recipe: Term) -> Iterator[tuple[Term, Term]]:
+    yield term, recipe
+    for number, part in enumerate(term.args if term.symbol is TUPLE else (), 1):
+        yield from _parts(part, ITEM(recipe, constant(number)))
+
+
+def _refined(recipes: Sequence[Term | None], filling: Recipes) -> tuple[Term | None, ...]:
+    own = [recipe and filled(recipe, filling) for recipe in recipes]
+    numbers = renumbering(list(holes_in(TUPLE(*filter(None, own)))))
+    return tuple([recipe and filled(recipe, numbers) for recipe in own])
+
+
+def _frozen(plan: Plan) -> Plan:
+    bodies = [rule.body for rule in plan.rules]
+    values = {blank: unused(blank) for blank in holes_in(TUPLE(*filter(None, bodies)))}
+    rules = [rule._replace(body=rule.body and filled(rule.body, values)) for rule in plan.rules]
+    return plan._replace(rules=tuple(rules))
+
+
+def _compact(plan: Plan) -> Plan:
+    """The same without the slots that no rule reads."""
+    recipes = [r for rule in plan.rules for guard in rule.guards for test in guard for r in test]
+    recipes += [rule.body for rule in plan.rules if rule.body]
+    used = sorted({*positions(*recipes), *(rule.slot for rule in plan.rules)})
+    moved = partial(substituted, values={position(n): position(k) for k, n in enumerate(used, 1)})
+    rules = [
+        Rule(
+            used.index(rule.slot) + 1,
+            rule.body and moved(rule.body),
+            tuple([tuple([(moved(a), moved(b)) for a, b in guard]) for guard in rule.guards]),
+        )
+        for rule in plan.rules
+    ]
+    return Plan(tuple([plan.slots[n - 1] for n in used]), tuple(rules), plan.secretly)
+
+
+def plans_for(
+    claim: Claim,
+    aim: int,
+    coercers: Sequence[Coercer],
+    environments: Sequence[Environment],
+    edits: int,
+    deadline: float,
+) -> Iterator[Plan]:
+    """Plans with at most so many edits, the shortest first, from runs of the first setting."""
+    (demand, goal), setting = claim.aims[aim], claim.settings[0]
+    obeying, models = VoterProgram(OBEY, (), demand), list[tuple[Lab, Node]]()
+    first = Runner(setting, coercers[0])
+    for coercer in coercers:
+        lab = Lab(claim, first.against(coercer), deadline)
+        nodes = (lab.run(obeying, environment, ()) for environment in environments)
+        if model := next((node for node in nodes if any(node.alphas[1:])), None):
+            models.append((lab, model))
+    # She has most to hide where obeying misses her goal, and he orders most.
+    models.sort(
+        key=lambda own: (claim.gamma.holds(own[1].played.facts, goal), -len(own[1].course.known))
+    )
+    if models and setting.coerced_voters == 1:
+        synthesis = Synthesis(models[0][0], aim, [node for _, node in models])
+        for count in range(1, edits + 1):
+            yield from synthesis.plans(count)

@@ -1,0 +1,227 @@
+"""All that the coercer can do next in a run: withhold a letter, or send a free message."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import product
+from typing import Any, NamedTuple
+
+from feint.attacks.model.dummy import carrying
+from feint.attacks.model.free.script import (
+    END,
+    LAST,
+    Free,
+    Script,
+    When,
+    cost,
+    holes_of,
+    refined,
+)
+from feint.attacks.model.parties import COERCER, TELL
+from feint.attacks.tree.lab import Lab, Node
+from feint.attacks.tree.letters import Bodies, solver_for
+from feint.attacks.tree.moments import Timeline
+from feint.sim.channels import NOBODY, Step, number_of
+from feint.sim.choices import RELAYED
+from feint.sim.election import BOARD
+from feint.symbolic.solving.deduction import Recipes
+from feint.symbolic.terms import TEXT, TRUE, Term, constant, hole
+from feint.symbolic.theories.algebra import TUPLE
+
+Wrap = Callable[[Term], Term]
+_PEER = hole(TEXT, 499)
+
+
+class Addition(NamedTuple):
+    """A script with one act more."""
+
+    script: Script
+    until: int = LAST
+    """The tick of the event that follows the act."""
+    spares: Callable[[], list[Any]] = list
+    """Gives the additions that differ from this only if somebody answers."""
+
+
+def scopes_of(script: Script) -> dict[Term, int]:
+    """How much he had seen when he left each hole."""
+    return {blank: script[place].when.seen for blank, place in holes_of(script).items()}
+
+
+class Additions:
+    """The additions to a script, given its run and that run's witnesses."""
+
+    def __init__(
+        self,
+        lab: Lab,
+        bodies: Bodies,
+        script: Script,
+        nodes: Sequence[Node],
+        most: int,
+        marks: Sequence[int],
+    ) -> None:
+        self._lab, self._bodies, self._script, self._most = lab, bodies, script, most
+        self._lines = [Timeline(node, marks) for node in nodes]
+        floor = script[-1].when if script else When(0)
+        self._moments = sorted({w for line in self._lines for w in line.moments(line.start, floor)})
+        self._asked = {step for node in nodes for step in node.asked}
+        self._spent = cost(script) == most
+        present = nodes[0].played.network.parties
+        self._parties = [name for name in lab.runner.names.parties if name in present]
+
+    def __iter__(self) -> Iterator[Addition]:
+        yield from self._withheld()
+        if self._spent and all(isinstance(atom, Free) for atom in self._script):
+            return
+        runner, claim = self._lab.runner, self._lab.claim
+        parties = [name for name in self._parties if name not in runner.owned]
+        if claim.receipt_free:
+            parties = [name for name in parties if name not in runner.hers]
+        for step in self._bodies.steps.values():
+            for sender in self._senders(step):
+                for receiver in parties:
+                    yield from self._sent(sender, receiver, step)
+            for voter in () if claim.demands or step is TELL else runner.setting.coerced:
+                yield from self._orders(voter, step)
+
+    def _withheld(self) -> Iterator[Addition]:
+        own, last = self._lines[0].course.own, self._script[-1] if self._script else None
+        if isinstance(last, Free):
+            own = [atom for atom in own if atom.when > last.when]
+        elif last:
+            own = own[own.index(last) + 1 :] if last in own else []
+        scripts = ((*self._script, atom) for atom in own)
+        return (Addition(script) for script in scripts if cost(script) <= self._most)
+
+    def _senders(self, step: Step[Any]) -> list[str]:
+        """One stands for all where nobody can tell who it was."""
+        owned = sorted(self._lab.runner.owned, key=lambda name: (name != COERCER, name))
+        able = [n for n in owned if n in self._parties and (step.posted or step.open_to(n))]
+        named = self._lab.runner.setting.channels.get(step.name, step.channel).named
+        return able if step.name in self._asked or (named and not step.posted) else able[:1]
+
+    def _affordable(self, sender: str, receiver: str, step: str) -> list[When]:
+        def fits(when: When) -> bool:
+            return cost((*self._script, Free(when, sender, receiver, step, TRUE))) <= self._most
+
+        return list(filter(fits, self._moments)) if self._spent else self._moments
+
+    def _sent(self, sender: str, receiver: str, step: Step[Any]) -> Iterator[Addition]:
+        moments, ends = self._affordable(sender, receiver, step.name), (sender, receiver, step.name)
+        if receiver == BOARD and step.posted:
+            yield from self._posted(ends, step, moments, lambda body: body)
+        if receiver == BOARD and step.name not in self._asked:
+            return
+        named = self._lab.runner.setting.channels.get(step.name, step.channel).named
+        shown, hers = sender if named else NOBODY, receiver in self._lab.runner.setting.coerced
+
+        def fate(line: Timeline, when: When) -> Hashable:
+            if hers and receiver in line.node.played.forwarders:
+                return self._reported(line, when, shown, receiver, step)
+            return line.fate(when, shown, receiver, step)
+
+        yield from self._grouped(ends, self._bodies.letters(step), moments, fate)
+
+    def _reported(
+        self, line: Timeline, when: When, sender: str, voter: str, step: Step[Any]
+    ) -> Hashable:
+        """A letter to her that she only passes back matters if his program in her name takes it."""
+        place = line.place(when)
+        if (
+            line.ever_takes(place, sender, f"{COERCER}-{number_of(voter)}", step)
+            or {step.name, carrying(step, False).name} & self._asked
+            or self._lab.claim.demands
+        ):
+            return False, when
+        heeded = line.node.played.forwarders[voter].heeds(step, sender, False)
+        return (True, line.activity(place, voter)) if heeded else None
+
+    def _orders(self, voter: str, step: Step[Any]) -> Iterator[Addition]:
+        """The orders of one step. A hole stands for the receivers who would not notice it."""
+        ends = (f"{COERCER}-{number_of(voter)}", voter, carrying(step, True).name)
+        moments, bodies = self._affordable(*ends), self._bodies.letters(step)
+        forwarders = [line.node.played.forwarders.get(voter) for line in self._lines]
+        unnoticed: dict[When, list[str]] = {}
+        for peer in self._parties if moments else ():
+            heeded = any(own is None or own.heeds(step, peer, True) for own in forwarders)
+            wrap = partial(TUPLE, constant(peer))
+            # What she only passes on to the board he can hand in himself.
+            if step.posted and peer == BOARD and (heeded or step.name in self._asked):
+                yield from self._posted(ends, step, moments, wrap)
+            fate = partial(self._relayed, voter=voter, peer=peer, step=step, heeded=heeded)
+            yield from self._grouped(ends, list(map(wrap, bodies)), moments, fate)
+            for when in moments if heeded else ():
+                if not any(fate(line, when) for line in self._lines):
+                    unnoticed.setdefault(when, []).append(peer)
+        groups: dict[Hashable, list[When]] = {}
+        for when in unnoticed:
+            key = tuple([line.activity(line.place(when), voter) for line in self._lines])
+            groups.setdefault(key, []).append(when)
+        for group, body in product(groups.values(), bodies):
+            named = [(w, TUPLE(constant(peer), body)) for w in group for peer in unnoticed[w]]
+            spares = partial(self._spares, ends, named)
+            yield self._addition(group[-1], ends, TUPLE(_PEER, body), {})._replace(spares=spares)
+
+    def _relayed(
+        self, line: Timeline, when: When, voter: str, peer: str, step: Step[Any], heeded: bool
+    ) -> Hashable:
+        """The fate of an order that she passes on, which takes her a tick or longer."""
+        runner, place, tick = self._lab.runner, line.place(when), line.tick(when)
+        shown = voter if runner.setting.channels.get(step.name, step.channel).named else NOBODY
+        taken = (
+            peer != BOARD and peer not in runner.owned and line.ever_takes(place, shown, peer, step)
+        )
+        if not ((step.posted or step.open_to(voter)) and (taken or step.name in self._asked)):
+            return None
+        arrival = next((beat for beat in line.beats[place:] if beat.tick > tick + 1), None)
+        later = When(arrival.seen, tick + 1, END) if arrival else When(LAST)
+        found = line.fate(when, shown, peer, step)
+        if (voter, RELAYED) in runner.setting.timing or found != line.fate(
+            later, shown, peer, step
+        ):
+            return False, when
+        return (True, found, line.activity(place, voter)) if heeded else found
+
+    def _spares(
+        self, ends: tuple[str, str, str], others: list[tuple[When, Term]]
+    ) -> list[Addition]:
+        return [self._addition(when, ends, body, {}) for when, body in others]
+
+    def _grouped(
+        self,
+        ends: tuple[str, str, str],
+        bodies: Sequence[Term],
+        moments: Iterable[When],
+        fate: Callable[[Timeline, When], Any],
+    ) -> Iterator[Addition]:
+        """Of moments with one fate the last is taken, at which he knows most."""
+        groups: dict[tuple[Any, ...], list[When]] = {}
+        for when in moments:
+            groups.setdefault(tuple([fate(line, when) for line in self._lines]), []).append(when)
+        for fates, (*earlier, last) in groups.items():
+            at_once = any(own and own[0] for own in fates)
+            for body in bodies if any(fates) else ():
+                spares = partial(self._spares, ends, [(when, body) for when in earlier * at_once])
+                yield self._addition(last, ends, body, {})._replace(spares=spares)
+
+    def _posted(
+        self, ends: tuple[str, str, str], step: Step[Any], moments: Sequence[When], wrap: Wrap
+    ) -> Iterator[Addition]:
+        lab, scopes = self._lab, scopes_of(self._script)
+        for line in self._lines:
+            node = line.node
+            for author in self._bodies.authors(step, node):
+                first = node.played.network.board.find(step, author)
+                taken = first.number if first and author and not step.repeats else LAST
+                for when in reversed(moments):
+                    if line.posts(line.place(when)) >= taken:
+                        continue
+                    solve = solver_for(lab, scopes, node.terms, lab.runner.secret, when.seen)
+                    posts = list(self._bodies.posts(step, author, node, solve))
+                    if not posts:
+                        break  # What he cannot sign now, he could not earlier.
+                    yield from (self._addition(when, ends, wrap(p), own) for p, own in posts)
+
+    def _addition(
+        self, when: When, ends: tuple[str, str, str], body: Term, filling: Recipes
+    ) -> Addition:
+        script = refined((*self._script, Free(when, *ends, body)), filling)
+        return Addition(script, min(line.next_tick(when) for line in self._lines))

@@ -1,0 +1,81 @@
+"""What happens with no free message: the honest conduct of his voters, and the environments."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any, TypeAlias
+
+from feint.attacks.model.claim import Claim, Coercer, Key, Moment, Setting
+from feint.attacks.model.parties import COERCER
+from feint.attacks.model.words import MOMENTS
+from feint.sim.choices import CONDUCT
+
+Conduct: TypeAlias = tuple[tuple[str, str | int], ...]
+"""Under `party label`, the name of a conduct for each of his voters, and their moments."""
+
+
+def conducts_of(claim: Claim, setting: Setting) -> dict[Conduct, Coercer]:
+    """The coercers with no free message: each of his voters has any conduct, at any moment."""
+    coercers: dict[Conduct, Coercer] = {}
+    for chosen in product(*_ways(claim, setting)):
+        text = ", and ".join(text for text, _ in chosen) or "lets his parties follow the protocol"
+        named = {key: option for _, own in chosen for key, option in own.items()}
+        choices = {k: setting.conducts[o] if k[1] == CONDUCT else o for k, o in named.items()}
+        conduct = tuple([(" ".join(key), option) for key, option in named.items()])
+        coercers[conduct] = Coercer(f"conduct-{len(coercers) + 1}", text, choices, implied=True)
+    return coercers
+
+
+def dictations(claim: Claim, setting: Setting) -> list[Conduct]:
+    """The first with each conduct in her name. His own voters abstain if they can."""
+    first: dict[Conduct, Conduct] = {}
+    for conduct in conducts_of(claim, setting):
+        hers = (item for item in conduct if item[0].startswith(COERCER))
+        first.setdefault(tuple([item for item in hers if item[0].endswith(CONDUCT)]), conduct)
+    return list(first.values())
+
+
+def _ways(claim: Claim, setting: Setting) -> Iterator[list[tuple[str, dict[Key, Any]]]]:
+    """For each of his voters, all that it may do, in words and as choices."""
+    order = [step.name for step in setting.protocol.steps]
+    labels = [label for party, label in setting.timing if party == "voter"]
+    labels.sort(key=lambda label: order.index(label) if label in order else -1)
+    voters: dict[str, str | None] = {
+        f"{COERCER}-{number}": hers for number, hers in enumerate(setting.coerced)
+    }
+    voters = {} if claim.demands else voters
+    for party, hers in (voters | dict.fromkeys(setting.dishonest[len(setting.corrupt) :])).items():
+        whose = f"the name of {hers}" if len(voters) > 1 else "her name"
+        who = f"acts in {whose} as a voter" if hers else f"has his {party} be a voter"
+        own = [setting.timing.get((hers or party, label), ()) for label in labels]
+        times = [[*mine, *setting.timing["voter", k]] for mine, k in zip(own, labels, strict=True)]
+        times[-1:] = [[Moment.COERCER, *last] for last in times[-1:]]
+        names = [name for name, ballots in setting.conducts.items() if bool(ballots) == bool(hers)]
+        ways = []
+        for name in dict.fromkeys((*names, *setting.conducts)):
+            for moments in product(*map(dict.fromkeys, times)):
+                timed = dict(zip(labels, map(int, moments), strict=True))
+                at = [f"({k}) at the moment “{MOMENTS.get(t, t)}”" for k, t in timed.items()]
+                at = at if setting.conducts[name] else at[:-1]
+                text = f"{who} whose conduct is “{name}”" + f", with {' and '.join(at)}" * bool(at)
+                ways.append((text, {(party, k): o for k, o in {CONDUCT: name, **timed}.items()}))
+        yield ways
+
+
+def environments_of(setting: Setting) -> list[dict[Key, Any]]:
+    """All within the lateness bound, the punctual and varied first. None stands for a renaming."""
+
+    def extend(at: int, lateness: int) -> Iterator[dict[Key, Any]]:
+        if at == len(setting.choices):
+            yield {}
+            return
+        key, options, is_timing = setting.choices[at]
+        for number, option in enumerate(options):
+            if (left := lateness - (is_timing and number > 0)) >= 0:
+                yield from ({key: option, **rest} for rest in extend(at + 1, left))
+
+    def rank(environment: dict[Key, Any]) -> tuple[int, int]:
+        late = sum(c.is_timing and environment[c.key] != c.options[0] for c in setting.choices)
+        crowd = {option for key, option in environment.items() if key[1] == CONDUCT}
+        return late, -len(crowd) - sum(bool(setting.conducts[name]) for name in crowd)
+
+    return sorted(extend(0, setting.lateness), key=rank)

@@ -1,0 +1,103 @@
+"""Runs in which she sends free messages, and which end once the coercer's view is not as wanted."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
+
+from feint.attacks.model.free.states import state_of
+from feint.attacks.model.free.usher import Ushered
+from feint.attacks.tree.lab import Lab, Node
+from feint.sim.channels import Letter
+from feint.sim.trace import Sighting
+from feint.symbolic.equivalence.frames import Frame
+from feint.symbolic.equivalence.knowledge import Test
+from feint.symbolic.terms import Equation, Term, positions, tree_size
+
+
+class Target:
+    """A run in which she obeys, and the tests that any run must pass that looks like it."""
+
+    def __init__(self, lab: Lab, node: Node) -> None:
+        self.node = node
+        self.channels = node.played.channels
+        self.blind = lab.runner.setting.place_blind
+        self.length = node.played.before_mixing if self.blind else len(self.channels)
+        """How much of the view is the same in a run that looks like it, whatever its orders."""
+        self.frame = Frame(lab.suite.theory, node.terms[: self.length], lab.runner.secret)
+
+    @cached_property
+    def tests(self) -> dict[int, list[tuple[Test, frozenset[int]]]]:
+        """By the last message that it uses, each test with all that it uses."""
+        tests = defaultdict(list)
+        for test in self.frame.tests():
+            used = positions(*test)
+            tests[max(used, default=0)].append((test, used))
+        return tests
+
+    def failures(self, terms: list[Term], differing: set[int]) -> dict[Equation, Test]:
+        """Each test that ends with a view's last message and fails, under its two values."""
+        due = [test for test, used in self.tests.get(len(terms), ()) if used & differing]
+        frame = Frame(self.frame.theory, terms, ()) if due else self.frame
+        sides = {(frame.value(test[0]), frame.value(test[1])): test for test in due}
+        return {pair: test for pair, test in sides.items() if pair[0] is not pair[1]}
+
+
+class Imitating(Ushered):
+    """With no target, it follows the run to its end."""
+
+    def __init__(self, target: Target | None, *arguments: Any, **named: Any) -> None:
+        super().__init__(*arguments, **named)
+        self.failures: list[Equation] = []
+        """The tests that failed where the run was broken off."""
+        self.test: Test | None = None
+        """The shortest of them."""
+        self.misses: int | None = None
+        """How many near misses had been logged by then."""
+        self.idle: set[int] = set()
+        """The numbers of her messages that changed nothing."""
+        self.private: set[int] = set()
+        """And of those that nobody heard of but her and their receiver."""
+        self._target = target
+        self._terms = list(target.node.terms[:1]) if target else []
+        self._differing: set[int] = set()
+
+    def introduce(self, number: int, letter: Letter) -> None:
+        course, receiver = self.course, letter.receiver
+        if letter.sender not in self._hers or course.cut is not None:
+            super().introduce(number, letter)
+            return
+
+        def state() -> object:
+            programs = [(thread.program, thread.wait) for thread in self.threads[receiver]]
+            return state_of((self.parties[receiver], programs)), len(self.board.entries)
+
+        unseen = self._target is None or not self._is_visible(letter, self.channel_of(letter.step))
+        before, count, reads = unseen and state(), len(course.sent), self.clock_reads
+        posts = len(self.board.entries)
+        super().introduce(number, letter)
+        sent = [own for own, _ in course.sent[count:]]
+        if not sent and before == (unseen and state()) and unseen:
+            self.idle.add(number)
+        quiet = reads == self.clock_reads and posts == len(self.board.entries)
+        if quiet and all(
+            s.receiver in self._hers and not self.channel_of(s.step).tapped for s in sent
+        ):
+            self.private.add(number)
+
+    def _beat(self, seen: Sighting | None) -> None:
+        super()._beat(seen)
+        target, course, terms = self._target, self.course, self._terms
+        if target is None or seen is None or course.cut is not None:
+            return
+        terms.append(self.composer.terms.term(seen.body))
+        if tuple(target.channels[len(terms) - 1 : len(terms)]) == (seen[:3],):
+            if terms[-1] is not target.node.terms[len(terms) - 1]:
+                self._differing.add(len(terms))
+            if not (failed := target.failures(terms, self._differing)):
+                return
+            self.failures, self.test = list(failed), min(failed.values(), key=_size)
+        course.cut, self.misses = len(course.beats) - 1, len(self.composer.terms.missed)
+
+
+def _size(test: Test) -> int:
+    return sum(map(tree_size, test))

@@ -1,0 +1,240 @@
+"""Executing the nodes of a tree, and solving their near misses."""
+
+import math
+import time
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, cast
+
+from feint.attacks.model.claim import Claim
+from feint.attacks.model.facts import steps_read
+from feint.attacks.model.free.blanks import MOST_INDEX, Uses, watching
+from feint.attacks.model.free.course import Course
+from feint.attacks.model.free.script import Script
+from feint.attacks.model.free.usher import Ushered
+from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
+from feint.sim.suites.symbolic import SymbolicSuite
+from feint.sim.values import Data
+from feint.symbolic.equivalence.frames import Frame, Verdict, equivalent
+from feint.symbolic.errors import Doubt, Undecided, outside
+from feint.symbolic.solving import views
+from feint.symbolic.solving.deduction import Recipes, Solver
+from feint.symbolic.terms import (
+    CONSTANT,
+    HAS_HOLE,
+    HOLE,
+    NUMBER,
+    TEXT,
+    Equation,
+    Term,
+    constant,
+    kind_of_hole,
+    subterms,
+)
+
+Scopes = Mapping[Term, int]
+"""For each hole, how long its owner's view was."""
+
+
+class OutOfTime(Exception):
+    """The budget is spent."""
+
+
+def check_time(deadline: float) -> None:
+    """Raise `OutOfTime` after the deadline, which is by the clock that all processes share."""
+    if time.time() > deadline:
+        raise OutOfTime
+
+
+@dataclass
+class Node:
+    """A run with holes, and all that they nearly did in it."""
+
+    voter: VoterProgram
+    environment: Environment
+    played: Played
+    course: Course
+    uses: Uses
+    alphas: tuple[bool, ...]
+    meets_goal: bool
+
+    @cached_property
+    def asked(self) -> set[str]:
+        """The steps whose deliveries α and γ read."""
+        return steps_read(self.played.facts)
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        """The coercer's view."""
+        return tuple(map(self.played.runner.terms.term, self.course.view))
+
+    @cached_property
+    def news(self) -> tuple[Term, ...]:
+        """That view without his own free messages, which tell him nothing."""
+        echoes = self.course.echoes
+        return tuple([term for place, term in enumerate(self.terms) if place not in echoes])
+
+
+class NotHers:
+    """The names that the coerced voters do not have. Their own holes they have."""
+
+    def __init__(self, suite: SymbolicSuite, hers: Container[str]) -> None:
+        self._nonces, self._hers = suite.nonces, hers
+
+    def __contains__(self, name: object) -> bool:
+        coins = self._nonces.get(cast(Term, name))
+        return cast(Term, name).symbol is not HOLE and not (coins and coins.owner in self._hers)
+
+
+class NotHis:
+    """The names that the coercer does not have, where the holes are the voter's."""
+
+    def __init__(self, secret: Container[Term]) -> None:
+        self._secret = secret
+
+    def __contains__(self, name: object) -> bool:
+        return cast(Term, name).symbol is HOLE or name in self._secret
+
+
+class Lab:
+    """One setting and one coercer's honest conduct, with a memory of frames and solutions."""
+
+    def __init__(self, claim: Claim, runner: Runner, deadline: float = math.inf) -> None:
+        self.claim = claim
+        self.runner = runner
+        self.suite = runner.terms
+        self.not_hers = NotHers(runner.terms, runner.hers)
+        self.not_his = NotHis(runner.secret)
+        self.runs = 0
+        self.lost: dict[str, None] = {}
+        """The errors for which letters counted as undelivered."""
+        self.doubt: Doubt | None = None
+        """The first reason why the tree may not stand for all."""
+        self._deadline = deadline
+        self._frames: dict[tuple[tuple[Term, ...], int], Frame] = {}
+        self._verdicts: dict[tuple[Any, ...], Verdict] = {}
+        self._solutions: dict[tuple[Any, ...], list[Recipes]] = {}
+
+    def run(
+        self,
+        voter: VoterProgram,
+        environment: Environment,
+        script: Script,
+        kind: Callable[..., Ushered] = Ushered,
+    ) -> Node:
+        """Execute a node, with α and γ."""
+        check_time(self._deadline)
+        self.runs += 1
+        uses = Uses()
+        self.suite.missed = uses.equations
+        with watching(uses):
+            played = self.runner.perform(voter, environment, script, kind)
+            course = cast(Ushered, played.network).course
+            whole = course.cut is None
+            alphas = tuple([whole and played.is_in(alpha) for alpha in self.claim.alphas])
+            meets_goal = not voter.goal or (
+                whole and self.claim.gamma.holds(played.facts, voter.goal)
+            )
+        self.suite.missed = []
+        self.lost |= dict.fromkeys(course.lost)
+        for use in uses.unfollowed:
+            self.doubt = self.doubt or outside(use)
+        return Node(voter, environment, played, course, uses, alphas, meets_goal)
+
+    def frame(self, terms: Iterable[Term], secret: Container[Term]) -> Frame:
+        """A frame, which is saturated only once."""
+        key = (tuple(terms), id(secret))
+        if key not in self._frames:
+            if len(self._frames) > _MOST_FRAMES:
+                del self._frames[next(iter(self._frames))]
+            frame = Frame(self.suite.theory, key[0], secret)
+        else:
+            frame = self._frames.pop(key)
+        self._frames[key] = frame
+        return frame
+
+    def look_alike(self, one: Node, other: Node) -> bool:
+        """Whether the coercer's views are the same, where the holes are his."""
+        if one.played.channels != other.played.channels or one.course.echoes != other.course.echoes:
+            return False
+        key = (one.news, other.news)
+        if key not in self._verdicts:
+            secret = self.runner.secret
+            self._verdicts[key] = equivalent(*(self.frame(own, secret) for own in key)).verdict
+        return self._verdicts[key] is Verdict.EQUIVALENT
+
+    def solutions(
+        self,
+        equations: Sequence[Equation],
+        scopes: Scopes,
+        view: Sequence[Term],
+        secret: Container[Term],
+    ) -> list[Recipes]:
+        """The most general ways to fill the holes, from this view, so that the equations hold."""
+        if len(equations) == 1 and equations[0][0] in scopes and equations[0][1].symbol is CONSTANT:
+            (blank, value), wrong = equations[0], {TEXT: int, NUMBER: str}
+            if not isinstance(value.label, wrong.get(str(kind_of_hole(blank)), ())):
+                return [{blank: value}]
+        key = (*equations, *scopes.items(), tuple(view[: max(scopes.values(), default=0)]))
+        if key not in self._solutions:
+            solver = Solver(lambda length: self.frame(view[:length], secret), scopes)
+            self._solutions[key] = self._all(solver.solutions(equations))
+        return self._solutions[key]
+
+    def near_misses(
+        self,
+        node: Node,
+        scopes: Scopes,
+        view: Sequence[Term],
+        secret: Container[Term],
+        settled: Container[Equation] = (),
+    ) -> Iterator[Recipes]:
+        """The fillings under which a test of a role, of α or of γ would have ended otherwise."""
+        for equation in dict.fromkeys(node.uses.equations) if scopes else ():
+            if equation not in settled:
+                yield from self.solutions([equation], scopes, view, secret)
+        for blank, held in node.uses.open.items():
+            kind = kind_of_hole(blank)
+            if blank in scopes and kind in (TEXT, NUMBER):
+                wanted = str if kind == TEXT else int
+                values = (*self._plain_values(node), *held)
+                yield from ({blank: constant(v)} for v in values if isinstance(v, wanted))
+                alike = (other for other in scopes if kind_of_hole(other) == kind)
+                yield from ({blank: other} for other in alike if other is not blank)
+
+    def _plain_values(self, node: Node) -> Iterator[str | int]:
+        yield from (*self.runner.names.parties, *self.runner.election.candidates, "")
+        yield from range(-MOST_INDEX, MOST_INDEX)
+        bodies: list[Data] = [event.body for event in node.played.trace.events]
+        parts = subterms(*map(self.suite.term, bodies))
+        yield from (part.label for part in parts if part.symbol is CONSTANT)
+
+    def revelations(self, node: Node, scopes: Scopes) -> Iterator[Recipes]:
+        """The fillings under which the coercer's own view would show him more."""
+        if not any(term.flags & HAS_HOLE for term in node.news):
+            return
+        secret = self.runner.secret
+        frame = self.frame(node.news, secret)
+
+        def solver() -> Solver:
+            return Solver(lambda length: self.frame(node.terms[:length], secret), scopes)
+
+        for kind in views.KINDS:
+            own = solver()
+            for equations in kind(frame, own.new):
+                yield from self._all(own.solutions(equations))
+        for term in views.acquisitions(frame):
+            yield from self._all(solver().solutions([], (term, len(node.terms))))
+
+    def _all(self, solutions: Iterable[Recipes]) -> list[Recipes]:
+        """Those found before a limit was hit are still worth trying."""
+        found: list[Recipes] = []
+        try:
+            found.extend(solutions)
+        except Undecided as limit:
+            self.doubt = self.doubt or limit.doubt
+        return found
+
+
+_MOST_FRAMES = 400

@@ -1,0 +1,99 @@
+"""The most general bodies of the letters that a side can add to a run."""
+
+from collections.abc import Callable, Container, Iterator, Sequence
+from itertools import count
+from typing import Any
+
+from feint.attacks.model.dummy import Relay, RelayStep
+from feint.attacks.model.free.bodies import Composer, NewHole, skeletons
+from feint.attacks.model.free.script import holes_in
+from feint.attacks.tree.lab import Lab, Node, Scopes
+from feint.sim.board import Post, signed_part
+from feint.sim.channels import NOBODY, Step
+from feint.sim.values import Data
+from feint.symbolic.solving.deduction import Recipes
+from feint.symbolic.terms import TEXT, VALUE, Equation, Term, constant, hole
+from feint.symbolic.theories.algebra import TUPLE
+
+_FIRST_NEW = 500
+"""The holes of a new message are numbered from here, beyond those of the earlier ones."""
+
+
+def new_holes(first: int = _FIRST_NEW) -> NewHole:
+    """A supply of holes."""
+    numbers = count(first)
+    return lambda kind: hole(kind, next(numbers))
+
+
+class Bodies:
+    """The forms of each step's messages, as the honest runs of a setting suggest them."""
+
+    def __init__(self, lab: Lab, honest: Sequence[Node]) -> None:
+        self._lab = lab
+        self._samples: dict[str, list[Data]] = {}
+        self._forms: dict[str, list[Term]] = {}
+        self.steps: dict[str, Step[Any]] = {}
+        """The protocol's steps, and those that the setting's programs take or wait for."""
+        for node in honest:
+            self.steps |= {k: s for k, s in node.course.steps.items() if type(s) is not RelayStep}
+            for (_, _, step, body), _ in node.course.sent:
+                if isinstance(step, RelayStep) and isinstance(body, Relay):
+                    step, body = step.inner, body.body
+                inner = body.body if isinstance(body, Post) else body
+                self._samples.setdefault(step.name, []).append(inner)
+
+    def contents(self, step: Step[Any]) -> list[Term]:
+        """The most general messages of a step."""
+        if step.name not in self._forms:
+            samples = self._samples.get(step.name, [])
+            self._forms[step.name] = list(skeletons(step.body, samples, new_holes(_FIRST_NEW + 2)))
+        return self._forms[step.name]
+
+    def letters(self, step: Step[Any]) -> list[Term]:
+        """The same as they travel. The board admits none of these posts."""
+        if not step.posted:
+            return self.contents(step)
+        author, signature = hole(TEXT, _FIRST_NEW), hole(VALUE, _FIRST_NEW + 1)
+        return [TUPLE(author, content, TUPLE(signature)) for content in self.contents(step)]
+
+    def authors(self, step: Step[Any], node: Node) -> list[str]:
+        """Those in whose name the board takes posts of a step."""
+        if not step.channel.named:
+            return [NOBODY]
+        board, parties = node.played.network.board, self._lab.runner.names.parties
+        return [name for name in parties if step.open_to(name) and board.verifying_key(name)]
+
+    def posts(
+        self,
+        step: Step[Any],
+        author: str,
+        node: Node,
+        solve: Callable[[list[Equation], Term], list[Recipes]],
+    ) -> Iterator[tuple[Term, Recipes]]:
+        """The posts in an author's name that the board may admit, each with the filling for it."""
+        lab, signature = self._lab, hole(VALUE, _FIRST_NEW + 1)
+        for content in self.contents(step):
+            if author == NOBODY:
+                yield TUPLE(constant(author), content, TUPLE()), {}
+                continue
+            post, network = TUPLE(constant(author), content, TUPLE(signature)), node.played.network
+            body = Composer(lab.suite, lab.suite).body(content, step.body, (), ())
+            data = signed_part(network.election, network.block, step, author, body)
+            lab.suite.missed = equations = list[Equation]()
+            claim = (network.board.verifying_key(author), data, signature)
+            passes = lab.runner.suite.check_signatures((claim,))[0]
+            lab.suite.missed = []
+            for filling in [{}] if passes else [f for e in equations for f in solve([e], post)]:
+                yield post, filling
+
+
+def solver_for(
+    lab: Lab, scopes: Scopes, view: Sequence[Term], secret: Container[Term], length: int
+) -> Callable[[list[Equation], Term], list[Recipes]]:
+    """Solves for the holes of a new body, which is made from so much of a view."""
+
+    def solve(equations: list[Equation], body: Term) -> list[Recipes]:
+        own = {**dict.fromkeys(holes_in(body), length), **scopes}
+        return lab.solutions(equations, own, view, secret)
+
+    return solve

@@ -1,0 +1,165 @@
+"""The moments at which a letter can make a difference, and those that are alike."""
+
+from bisect import bisect_left
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from feint.attacks.model.free.course import Look
+from feint.attacks.model.free.script import END, LAST, Free, Script, When
+from feint.attacks.tree.lab import Node
+from feint.sim.board import ROLL
+from feint.sim.channels import Step
+
+_FIRST = When(0)
+
+
+class Timeline:
+    """Where in one run a letter would arrive, and what would become of it."""
+
+    def __init__(self, node: Node, marks: Sequence[int] = ()) -> None:
+        """`marks` are ticks at which some code may treat letters otherwise than before."""
+        self.node = node
+        self.course = node.course
+        self.beats = beats = node.course.beats
+        self._marks = sorted({*marks, node.played.facts.closing})
+        self.start = max((place + 1 for place, _ in node.course.fired.values()), default=0)
+        """The first place after the free messages."""
+        self._seen = [beat.seen for beat in beats]
+        self._places: dict[When, int] = {}
+        self._read: dict[str, list[int]] = {}
+
+    def when(self, place: int) -> When:
+        """The moment right after the event before a place."""
+        if place == 0:
+            return When(1)
+        last = self.beats[place - 1]
+        if last.visible:
+            return When(last.seen + 1)
+        ends = place == len(self.beats) or self.beats[place].tick > last.tick
+        return When(last.seen, last.tick, END if ends else last.rank + 1)
+
+    def moments(self, start: int = 0, floor: When = _FIRST) -> Iterator[When]:
+        """From a place and a moment on: one in each gap between events, and one at each mark."""
+        end = self.course.cut
+        for place in range(start, (len(self.beats) if end is None else end) + 1):
+            when = max(self.when(place), floor)
+            if place == start or when > floor or self.when(place) == floor:
+                yield when
+                since = self.beats[place - 1].tick if place else 0
+                until = self.beats[place].tick if place < len(self.beats) else since
+                ticks = (tick for mark in self._marks for tick in (mark - 1, mark, mark + 1))
+                wanted = (tick for tick in ticks if max(since, when.tick) < tick < until)
+                yield from (When(when.seen, tick, END) for tick in wanted)
+
+    def place(self, when: When) -> int:
+        """How many events precede a message of this moment."""
+        if when not in self._places:
+            place, beats = bisect_left(self._seen, when.seen), self.beats
+            while place < len(beats) and not (beats[place].visible or beats[place][:2] >= when[1:]):
+                place += 1
+            self._places[when] = place
+        return self._places[when]
+
+    def tick(self, when: When) -> int:
+        """The time at which it arrives."""
+        place = self.place(when)
+        since = self.beats[place - 1].tick if place else 0
+        return max(since, min(when.tick, self.next_tick(when) - 1))
+
+    def next_tick(self, when: When) -> int:
+        """The time of the event that follows it."""
+        place = self.place(when)
+        return self.beats[place].tick if place < len(self.beats) else LAST
+
+    def fate(self, when: When, sender: str, receiver: str, step: Step[Any]) -> Hashable:
+        """What a letter's effect depends on, as long as nobody answers it. None if it has none.
+
+        It starts with True if the receiver takes the letter at once.
+        """
+        place, taken = self.place(when), self.taken(when, sender, receiver, step)
+        read = step.name in self.node.asked
+        if taken is None and not read:
+            return None
+        among = bisect_left(self._deliveries.get(step.name, ()), place) if read else None
+        return isinstance(taken, tuple), taken, among, self.period(when)
+
+    def taken(self, when: When, sender: str, receiver: str, step: Step[Any]) -> Hashable:
+        """The receiver's `activity` if he takes the letter at once, else which look finds it."""
+        place = self.place(when)
+        if self.listens(place, sender, receiver, step):
+            return self.activity(place, receiver)
+        looks = enumerate(self.course.looks.get(receiver, ()))
+        return next((n for n, look in looks if _finds(look, place, sender, step)), None)
+
+    def known(self, place: int) -> int:
+        """The length of the voters' view at a place."""
+        return self.beats[place].known if place < len(self.beats) else len(self.course.known)
+
+    def period(self, when: When) -> tuple[int, int]:
+        """Between which marks a moment lies."""
+        tick = self.tick(when)
+        return bisect_left(self._marks, tick), bisect_left(self._marks, tick + 1)
+
+    def listens(self, place: int, sender: str, receiver: str, step: Step[Any]) -> bool:
+        """Whether a program of the receiver waits for such a letter."""
+        return any(
+            after < place <= until and (not looks or any(_fits(k, sender, step) for k in looks))
+            for after, until, looks in self.course.vigils.get(receiver, ())
+        )
+
+    def ever_takes(self, place: int, sender: str, receiver: str, step: Step[Any]) -> bool:
+        """Whether the receiver would take such a letter, if it came at this place or later."""
+        looks = self.course.looks.get(receiver, ())
+        return any(_finds(look, place, sender, step) for look in looks) or any(
+            place <= until and (not looks or any(_fits(look, sender, step) for look in looks))
+            for _, until, looks in self.course.vigils.get(receiver, ())
+        )
+
+    def activity(self, place: int, party: str) -> tuple[int, int]:
+        """How often a party has run before a place, and how many posts there are that it reads."""
+        if party not in self._read:
+            steps = {ROLL.name, *self.course.reads.get(party, ())}
+            entries = self.node.played.network.board.entries
+            self._read[party] = [e.number for e in entries if e.step.name in steps]
+        posts = self.posts(place)
+        woken = bisect_left(self.course.woken.get(party, ()), place)
+        return woken, bisect_left(self._read[party], posts + 1)
+
+    def posts(self, place: int) -> int:
+        """The length of the board at a place."""
+        entries = self.node.played.network.board.entries
+        return self.beats[place].posts if place < len(self.beats) else len(entries)
+
+    @cached_property
+    def _deliveries(self) -> dict[str, list[int]]:
+        places: dict[str, list[int]] = {}
+        for place, event in enumerate(self.node.played.trace.events):
+            places.setdefault(event.step, []).append(place)
+        return places
+
+
+def _fits(look: Look, sender: str, step: Step[Any]) -> bool:
+    return look.step in (None, step) and look.sender in (None, sender)
+
+
+def _finds(look: Look, place: int, sender: str, step: Step[Any]) -> bool:
+    ahead = look.found is not None and look.found < place
+    return look.place >= place and not ahead and _fits(look, sender, step)
+
+
+def races(script: Script, until: int, nodes: Iterable[Node]) -> Iterator[Script]:
+    """The script with its last message so late that what it sets off meets the event at `until`.
+
+    If a role asked for the time, every tick before that event is tried.
+    """
+    last = script[-1]
+    for node in nodes:
+        beats, fired = node.course.beats, node.course.fired.get(len(script) - 1)
+        if not isinstance(last, Free) or fired is None or fired[0] >= len(beats) or until >= LAST:
+            continue
+        start, ticks = beats[fired[0]].tick, {beat.tick for beat in beats[fired[0] :]}
+        length = next(n for n in range(len(ticks) + 1) if start + n + 1 not in ticks)
+        first = start + 1 if node.course.timed else max(start + 1, until - length)
+        for tick in range(first, until):
+            yield (*script[:-1], last._replace(when=When(last.when.seen, tick, END)))

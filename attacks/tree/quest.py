@@ -1,0 +1,325 @@
+"""The voter's tree: could any letters of hers give the coercer the view of an obeying run?
+
+She is treated generously. She knows the run that she must imitate, her letters arrive at once, and
+the environment and the mixes are hers to choose. If that does not help her, no program does.
+"""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias, cast
+
+from feint.attacks.model.claim import Demand, Strategy
+from feint.attacks.model.dummy import Forwarder
+from feint.attacks.model.free.bodies import like
+from feint.attacks.model.free.script import LAST, Free, Script, When, holes_of, refined
+from feint.attacks.model.parties import COERCER
+from feint.attacks.model.play import VoterProgram, idle
+from feint.attacks.tree.imitation import Imitating, Target
+from feint.attacks.tree.lab import Lab, Node
+from feint.attacks.tree.letters import Bodies, new_holes, solver_for
+from feint.attacks.tree.mixes import Orders, orders_in
+from feint.attacks.tree.moments import Timeline, races
+from feint.attacks.tree.walk import MOST_NODES, MOST_REFINEMENTS
+from feint.sim.channels import NOBODY, Step, kind_of
+from feint.sim.choices import Misordered
+from feint.sim.election import BOARD
+from feint.sim.process import Program
+from feint.symbolic.equivalence.knowledge import Test
+from feint.symbolic.errors import Undecided, over
+from feint.symbolic.terms import HAS_HOLE, Term
+
+Box: TypeAlias = tuple[tuple[Any, ...], ...]
+"""Some options for each of the setting's choices. Its first environment takes the first of each."""
+
+
+class _Silent(Forwarder):
+    def run(self) -> Program[None]:
+        yield from ()
+
+
+_SILENT = Strategy("silent", "does nothing of her own accord", _Silent)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """Her messages, in some environments."""
+
+    moves: Script
+    box: Box
+    orders: Orders = ()
+    unseen: int = 0
+    """How many of the messages count against her bound."""
+    last: int = -1
+    """Which was added last, if that one counts."""
+    depth: int = 0
+    until: int = LAST
+    spares: Callable[[], list["Attempt"]] = list
+    """The same at other moments, which differ from this only if others hear of the message."""
+    earliest: int = 0
+    """The first place at which she may add a message."""
+
+
+class Shortfall(NamedTuple):
+    """How an attempt fails."""
+
+    seen: int
+    """How much of the view it gets right."""
+    kind: str
+    """`channels` or `test` for the next message, `view` for the whole, or `goal`."""
+    test: Test | None = None
+
+
+class Quest:
+    """One coercer and one goal. With no target only γ binds her, and each message counts."""
+
+    def __init__(
+        self,
+        lab: Lab,
+        bodies: Bodies,
+        his: Script,
+        aim: int,
+        target: Target | None,
+        most: int,
+        marks: Sequence[int],
+    ) -> None:
+        demand, goal = lab.claim.aims[aim]
+        self.capped = False
+        """A further unseen message, beyond `most`, would have changed some role's state."""
+        self.nodes = 0
+        self.furthest = Shortfall(0, "")
+        """What stopped the attempt that came furthest."""
+        self._lab, self._bodies, self._his, self._target = lab, bodies, his, target
+        self._most, self._marks = most, marks
+        self._voter = VoterProgram(_SILENT, goal, demand and Demand(demand.name, program=idle))
+        self._choices = lab.runner.setting.choices
+
+    def run(self, attempt: Attempt) -> Node:
+        """The run of an attempt, in the first environment of its box."""
+        chosen = {
+            choice.key: own[0] for choice, own in zip(self._choices, attempt.box, strict=True)
+        }
+        script, kind = (*self._his, *attempt.moves), partial(Imitating, self._target)
+        return self._lab.run(self._voter, chosen | dict(attempt.orders), script, kind)
+
+    def successes(self, start: Attempt) -> Iterator[tuple[Attempt, Node]]:
+        """The attempts that may succeed, each in one environment. Any that does is an instance."""
+        stack, visited = [start], set[Hashable]()
+        while stack:
+            attempt = stack.pop()
+            if (key := (attempt.moves, attempt.box, attempt.orders)) in visited:
+                continue
+            visited.add(key)
+            self.nodes += 1
+            if self.nodes > MOST_NODES:
+                raise Undecided(over("nodes", MOST_NODES, "her tree has over {} nodes"))
+            try:
+                node = self.run(attempt)
+            except Misordered:
+                stack.append(replace(attempt, orders=()))
+                continue
+            network, number = cast(Imitating, node.played.network), len(self._his) + attempt.last
+            alike = self._looks_alike(node)
+            self._note(node, alike)
+            box, others = self._split(attempt.box, node, alike)
+            stack += [replace(attempt, box=own, orders=()) for own in others]
+            orders, more = orders_in(node, attempt.orders)
+            attempt = replace(attempt, box=box, orders=orders)
+            if attempt.last >= 0 and number in network.idle and not (alike and node.meets_goal):
+                stack += self._refinements(attempt, node)
+                continue
+            if attempt.unseen > self._most:
+                self.capped |= number in node.course.fired and number not in network.idle
+                stack += () if self.capped else self._refinements(attempt, node)
+                continue
+            if alike and node.meets_goal:
+                yield attempt, node
+            stack += [replace(attempt, orders=own) for own in more if self._target]
+            if attempt.last < 0 or number not in network.idle:
+                stack += self._additions(attempt, node)
+            if attempt.moves and len(self._his) + len(attempt.moves) - 1 not in network.private:
+                stack += attempt.spares()
+                for late in races((*self._his, *attempt.moves), attempt.until, [node]):
+                    stack.append(replace(attempt, moves=late[len(self._his) :], until=LAST))
+            stack += self._refinements(attempt, node)
+
+    def _note(self, node: Node, alike: bool) -> None:
+        network, cut = cast(Imitating, node.played.network), node.course.cut
+        if cut is not None:
+            test = network.test
+            found = Shortfall(node.course.beats[cut].seen, "test" if test else "channels", test)
+        else:
+            whole = self._target and len(node.course.view) == len(self._target.channels)
+            kind = "goal" if alike else "view" if whole else "channels"
+            found = Shortfall(len(node.course.view) + alike, kind)
+        self.furthest = max(self.furthest, found, key=lambda own: own[:2])
+
+    def _looks_alike(self, node: Node) -> bool:
+        """False only if no instance looks like the target, unless a near miss leads to it."""
+        target = self._target
+        if target is None or node.course.cut is not None:
+            return target is None
+        played, wanted = node.played, target.node.played
+        if played.channels != target.channels:
+            return False
+        if target.blind and played.observation.anonymous != wanted.observation.anonymous:
+            return False
+        own = self._lab.frame(node.terms[: target.length], self._lab.not_his)
+        return not any(target.frame.failures(own.tests()))
+
+    def _split(self, box: Box, node: Node, exactly: bool) -> tuple[Box, list[Box]]:
+        """The part of a box in which the run goes as it did, as far as it came, and the rest."""
+        cut, read = node.course.cut, node.played.choices.read
+        after = LAST if cut is None else node.course.beats[cut].tick + 1
+        same, others = list(box), []
+        for at, (key, _, is_timing) in enumerate(self._choices):
+            first = box[at][0]
+            if key in read or exactly:
+                late = is_timing and first >= after
+                same[at] = tuple([o for o in box[at] if o == first or (late and o >= after)])
+            if rest := tuple([option for option in box[at] if option not in same[at]]):
+                others.append((*same[:at], rest, *box[at + 1 :]))
+        return tuple(same), others
+
+    def _scopes(self, attempt: Attempt, node: Node) -> dict[Term, int]:
+        fired, first = node.course.fired, len(self._his)
+        places = holes_of(attempt.moves).items()
+        return {blank: fired[first + n][1] for blank, n in places if first + n in fired}
+
+    def _known(self, node: Node) -> tuple[Term, ...]:
+        return tuple(map(self._lab.suite.term, node.course.known))
+
+    def _refinements(self, attempt: Attempt, node: Node) -> Iterator[Attempt]:
+        lab, network = self._lab, cast(Imitating, node.played.network)
+        scopes, known = self._scopes(attempt, node), self._known(node)
+        del node.uses.equations[
+            len(node.uses.equations) if network.misses is None else network.misses :
+        ]
+        fillings = list(lab.near_misses(node, scopes, known, lab.not_hers))
+        if network.failures and all((a.flags | b.flags) & HAS_HOLE for a, b in network.failures):
+            fillings += lab.solutions(network.failures[:1], scopes, known, lab.not_hers)
+        if fillings and attempt.depth > MOST_REFINEMENTS:
+            text = "a message of hers is still open after {} tests"
+            raise Undecided(over("refinements", MOST_REFINEMENTS, text))
+        for filling in fillings:
+            yield replace(attempt, moves=refined(attempt.moves, filling), depth=attempt.depth + 1)
+
+    def _additions(self, attempt: Attempt, node: Node) -> Iterator[Attempt]:
+        line, first = Timeline(node, self._marks), len(self._his)
+        hers = [place + 1 for number, (place, _) in node.course.fired.items() if number >= first]
+        if len(hers) < len(attempt.moves):
+            return
+        floor = attempt.moves[-1].when if attempt.moves else When(0)
+        moments = list(line.moments(max([attempt.earliest, *hers]), floor))
+        if self._target:
+            yield from self._imitations(attempt, line, moments, self._target)
+        if attempt.unseen < self._most + (not self.capped):
+            earlier = [when for when in line.moments(attempt.earliest) if when < floor]
+            yield from self._unseen(attempt, line, earlier, moments)
+
+    def _imitations(
+        self, attempt: Attempt, line: Timeline, moments: list[When], target: Target
+    ) -> Iterator[Attempt]:
+        """The next message of the target's view, wherever she could be the one who sends it."""
+        runner, by_length = self._lab.runner, dict[int, list[When]]()
+        for when in moments:
+            by_length.setdefault(when.seen, []).append(when)
+        for seen, group in by_length.items():
+            if seen >= len(target.channels):
+                continue
+            shown, receiver, name = target.channels[seen]
+            if (step := target.node.course.steps.get(name)) is None:
+                continue
+            channel = runner.setting.channels.get(name, step.channel)
+            anyone = shown == NOBODY or (receiver == BOARD and not channel.tapped)
+            able = [own for own in sorted(runner.hers) if step.posted or step.open_to(own)]
+            for sender in (
+                [own for own in able if own in runner.setting.coerced] if anyone else [shown]
+            ):
+                if sender in runner.hers:
+                    body = like(target.node.course.view[seen], new_holes())
+                    fates = {when: line.activity(line.place(when), receiver) for when in group}
+                    yield from self._grouped(
+                        attempt, line, (sender, receiver, name), [body], fates, 0
+                    )
+
+    def _unseen(
+        self, attempt: Attempt, line: Timeline, earlier: list[When], moments: list[When]
+    ) -> Iterator[Attempt]:
+        """Letters that the coercer does not see. One that waits in an inbox may be sent early."""
+        runner, network = self._lab.runner, cast(Imitating, line.node.played.network)
+        others = [name for name in runner.cast if name not in runner.hers]
+        others = [name for name in others if not (self._target and name in runner.owned)]
+        for step in self._bodies.steps.values():
+            channel = network.channel_of(step)
+            for sender in () if self._target and channel.tapped else runner.setting.coerced:
+                if step.posted and not self._target:
+                    yield from self._posts(attempt, line, moments, sender, step)
+                for receiver in others if step.posted or step.open_to(sender) else ():
+                    if receiver == BOARD or kind_of(receiver) == COERCER:
+                        continue
+                    fate = partial(line.taken, sender=sender if channel.named else NOBODY)
+                    fates = {w: fate(w, receiver=receiver, step=step) for w in (*earlier, *moments)}
+                    due = {
+                        when: own
+                        for when, own in fates.items()
+                        if own is not None and (when in moments or not isinstance(own, tuple))
+                    }
+                    ends, bodies = (sender, receiver, step.name), self._bodies.letters(step)
+                    yield from self._grouped(attempt, line, ends, bodies, due, 1)
+
+    def _posts(
+        self, attempt: Attempt, line: Timeline, moments: list[When], sender: str, step: Step[Any]
+    ) -> Iterator[Attempt]:
+        lab, node = self._lab, line.node
+        scopes, known = self._scopes(attempt, node), self._known(node)
+        for when in moments:
+            solve = solver_for(lab, scopes, known, lab.not_hers, line.known(line.place(when)))
+            for author in self._bodies.authors(step, node):
+                for post, filling in self._bodies.posts(step, author, node, solve):
+                    added = _added(
+                        attempt, line, Free(when, sender, BOARD, step.name, post), 1, filling
+                    )
+                    yield added
+
+    def _grouped(
+        self,
+        attempt: Attempt,
+        line: Timeline,
+        ends: tuple[str, str, str],
+        bodies: Sequence[Term],
+        fates: dict[When, Any],
+        counts: int,
+    ) -> Iterator[Attempt]:
+        """Of the moments with one fate at which she knows the same, the first is taken."""
+        groups: dict[Hashable, list[When]] = {}
+        for when, fate in fates.items():
+            key = (fate, line.known(line.place(when)), line.period(when))
+            groups.setdefault(key, []).append(when)
+        for first, *later in groups.values():
+            for body in bodies:
+                spares = partial(
+                    _spares, attempt, line, [Free(w, *ends, body) for w in later], counts
+                )
+                yield replace(
+                    _added(attempt, line, Free(first, *ends, body), counts, {}), spares=spares
+                )
+
+
+def _spares(attempt: Attempt, line: Timeline, moves: list[Free], counts: int) -> list[Attempt]:
+    return [_added(attempt, line, move, counts, {}) for move in moves]
+
+
+def _added(
+    attempt: Attempt, line: Timeline, move: Free, counts: int, filling: dict[Term, Term]
+) -> Attempt:
+    at = sum(own.when <= move.when for own in attempt.moves)
+    return replace(
+        attempt,
+        moves=refined((*attempt.moves[:at], move, *attempt.moves[at:]), filling),
+        unseen=attempt.unseen + counts,
+        last=at if counts else -1,
+        depth=0,
+        until=line.next_tick(move.when) if at == len(attempt.moves) else LAST,
+        spares=list,
+    )

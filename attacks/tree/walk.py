@@ -1,0 +1,191 @@
+"""The coercer's tree: one run of a voter's program, under every script within the bound.
+
+The walk trusts no witness. Whoever proposes one, it is executed and its view is compared here.
+"""
+
+from collections import deque
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeAlias
+
+from feint.attacks.model.free.script import LAST, Script, cost, refined
+from feint.attacks.model.observation import counts_of
+from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.tree.additions import Addition, Additions, scopes_of
+from feint.attacks.tree.lab import Lab, Node
+from feint.attacks.tree.letters import Bodies
+from feint.attacks.tree.mixes import Orders, orders_in
+from feint.attacks.tree.moments import races
+from feint.sim.choices import Misordered
+from feint.symbolic.errors import Cause, Doubt, Undecided, over
+from feint.symbolic.terms import Equation
+
+MOST_REFINEMENTS = 16
+MOST_NODES = 500_000
+
+Duty: TypeAlias = tuple[int, int]
+"""Which of the other programs must have a run that looks the same, and for which level of α."""
+Proposer: TypeAlias = Callable[
+    [Runner, VoterProgram, Environment, VoterProgram, int], tuple[Environment, Environment] | None
+]
+"""For a run, another program and a level of α: the run in the order to use, and a witness."""
+
+
+class Breach(NamedTuple):
+    """A script under which a run misses her goal, or has no witness."""
+
+    script: Script
+    voter: VoterProgram
+    """The counter-strategy that it defeats."""
+
+
+@dataclass
+class _Task:
+    script: Script
+    orders: Orders = ()
+    witnesses: dict[Duty, Environment] = field(default_factory=dict)
+    depth: int = 0
+    until: int = LAST
+    spares: list["_Spares"] = field(default_factory=list)
+    """Shared with its relatives. The first of them that gets an answer releases these."""
+    reads: frozenset[tuple[str, str]] = frozenset()
+    """Which party asks the board for which step, without the last message."""
+    settled: frozenset[Equation] = frozenset()
+    """The near misses of the run without its last message, whose children get their own."""
+
+
+_Spares: TypeAlias = list[Callable[[], list[_Task]]]
+"""Emptied once it is released."""
+
+
+class Walk:
+    """One tree. `others` are the programs whose runs must look like the voter's."""
+
+    def __init__(
+        self,
+        lab: Lab,
+        bodies: Bodies,
+        voter: VoterProgram,
+        others: Sequence[VoterProgram],
+        propose: Proposer,
+        marks: Sequence[int] = (),
+    ) -> None:
+        self.nodes = 0
+        self._lab, self._bodies, self._voter, self._others = lab, bodies, voter, others
+        self._propose, self._marks = propose, marks
+        self._blind = lab.runner.setting.place_blind
+        self._served: dict[Hashable, tuple[Environment, Environment]] = {}
+
+    def breach(self, environment: Environment, most: int) -> Breach | None:
+        """The first script with at most so many free messages that breaks a condition."""
+        queue, visited = deque([_Task(())]), set[tuple[Script, Orders]]()
+        while queue:
+            task = queue.popleft()
+            if (task.script, task.orders) in visited:
+                continue
+            visited.add((task.script, task.orders))
+            self.nodes += 1
+            if self.nodes > MOST_NODES:
+                raise Undecided(over("nodes", MOST_NODES, "a run's tree has over {} nodes"))
+            try:
+                node = self._lab.run(self._voter, {**environment, **dict(task.orders)}, task.script)
+            except Misordered:
+                queue.appendleft(replace(task, orders=()))
+                continue
+            task.orders, others = orders_in(node, task.orders)
+            queue.extend(replace(task, orders=orders) for orders in others)
+            visited.add((task.script, task.orders))
+            found = self._judged(task, node)
+            if isinstance(found, Breach):
+                return found
+            queue.extend(self._children(task, found, most))
+        return None
+
+    def _judged(self, task: _Task, node: Node, again: bool = False) -> Breach | list[Node]:
+        """The run and its witnesses, unless it breaks a condition."""
+        if not node.meets_goal:
+            return Breach(task.script, self._voter)
+        if self._voter.goal and (halt := node.played.honest_halt):
+            self._lab.doubt = self._lab.doubt or Doubt(Cause.CLAIM, halt)
+        nodes, task.witnesses = [node], dict(task.witnesses)
+        levels = [level for level, inside in enumerate(node.alphas) if level and inside]
+        for duty in ((number, level) for number in range(len(self._others)) for level in levels):
+            witness = self._witness(task, node, duty, task.witnesses.get(duty))
+            proposed = None
+            for own, proposed in () if witness else self._proposals(task, node, duty):
+                orders = tuple(item for item in own.items() if isinstance(item[1], tuple))
+                if proposed and self._blind and not again and {*orders} != {*task.orders}:
+                    task.orders, task.witnesses[duty] = orders, proposed
+                    return self._judged(task, self._lab.run(self._voter, own, task.script), True)
+                if witness := self._witness(task, node, duty, proposed):
+                    break
+            if witness is None and proposed is not None:
+                text = "a witness that the checker proposed has another view"
+                raise Undecided(Doubt(Cause.UNCONFIRMED, text))
+            if witness is None:
+                other = self._others[duty[0]]
+                return Breach(task.script, self._voter if self._voter.goal else other)
+            task.witnesses[duty] = witness.environment
+            nodes.append(witness)
+        return nodes
+
+    def _proposals(
+        self, task: _Task, node: Node, duty: Duty
+    ) -> Iterator[tuple[Environment, Environment | None]]:
+        """What has served for a run with the same audit, and then what a whole search finds."""
+        seen = node.played.observation
+        key = (duty, task.orders, seen.exact, *counts_of(seen.outcome).items())
+        if key in self._served:
+            yield self._served[key]
+        runner, other = self._lab.runner.scripted(task.script), self._others[duty[0]]
+        found = self._propose(runner, self._voter, node.environment, other, duty[1])
+        if found:
+            self._served[key] = found
+        yield found or (node.environment, None)
+
+    def _witness(
+        self, task: _Task, node: Node, duty: Duty, environment: Environment | None
+    ) -> Node | None:
+        if environment is None:
+            return None
+        try:
+            other = self._lab.run(self._others[duty[0]], environment, task.script)
+        except Misordered:
+            return None
+        fits = other.alphas[duty[1] - 1] and self._lab.look_alike(node, other)
+        return other if fits else None
+
+    def _children(self, task: _Task, nodes: list[Node], most: int) -> Iterator[_Task]:
+        lab, script, scopes = self._lab, task.script, scopes_of(task.script)
+        reads = frozenset(
+            (party, step)
+            for n in nodes
+            for party, own in n.course.reads.items()
+            for step in own
+            if party in n.played.network.parties
+        )
+        if script and (any(node.course.answered for node in nodes) or not reads <= task.reads):
+            for spares in task.spares:
+                yield from spares.pop()() if spares else ()
+            for later in races(script, task.until, nodes):
+                yield replace(task, script=later, until=LAST)
+        for node in nodes:
+            fillings = [*lab.near_misses(node, scopes, node.terms, lab.runner.secret, task.settled)]
+            fillings += lab.revelations(node, scopes) if nodes[1:] else ()
+            if fillings and task.depth == MOST_REFINEMENTS:
+                text = "a free message is still open after {} tests"
+                lab.doubt = lab.doubt or over("refinements", MOST_REFINEMENTS, text)
+                break
+            for filling in fillings:
+                child = refined(script, filling)
+                yield replace(task, script=child, depth=task.depth + 1, settled=frozenset())
+        if cost(script) < most or (script and len(script) < 2 * most):
+            settled = frozenset(equation for node in nodes for equation in node.uses.equations)
+            parent = _Task(script, task.orders, task.witnesses, reads=reads, settled=settled)
+            for addition in Additions(lab, self._bodies, script, nodes, most, self._marks):
+                yield _added(parent, addition, task.spares)
+
+
+def _added(parent: _Task, addition: Addition, spares: list[_Spares]) -> _Task:
+    own = [lambda: [_added(parent, spare, spares) for spare in addition.spares()]]
+    return replace(parent, script=addition.script, until=addition.until, spares=[*spares, own])
