@@ -4,7 +4,8 @@ The dummy theorem needs α and γ to be closed under equality of that view. They
 event with no honest end and a note of a party outside the environment never reach them.
 """
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from typing import Any, cast
 
@@ -70,7 +71,7 @@ class Facts:
         self.honest_voters = honest_voters
         self.coerced = coerced
         """The addresses from which the coerced voters act, in the order of their goals."""
-        self._asked: set[str] = set()
+        self._asked: set[tuple[str, str | None]] = set()
         self._board = network.board
         self._trace = network.trace
         self._choices = choices
@@ -94,7 +95,7 @@ class Facts:
     def events(self, step: str | Step[Any], sender: str | None = None) -> list[Event]:
         """The deliveries of a step, with their true senders, that have an honest end."""
         step = step.name if isinstance(step, Step) else step
-        self._asked.add(step)
+        self._asked.add((step, sender))
         if self._names and step not in self._events:
             self._names.require(STEP, step)
         if self._names and sender is not None:
@@ -156,6 +157,31 @@ class Facts:
         return by_step
 
 
-def steps_read(facts: Facts) -> set[str]:
-    """The steps for whose deliveries α and γ have asked so far."""
-    return facts._asked
+class _Spy:
+    """A delivery of which only the ends are known. It notes whether its receiver is read."""
+
+    def __init__(self, sender: str, receiver: str, step: str) -> None:
+        self.sender, self._receiver, self.step = sender, receiver, step
+        self.read = False
+
+    @property
+    def receiver(self) -> str:
+        self.read = True
+        return self._receiver
+
+
+def overlooks(
+    facts: Facts, judge: Callable[[Facts], object], sender: str, receiver: str, step: str
+) -> bool:
+    """Whether α and γ, which `judge` has evaluated on these facts, would pass over such a letter.
+
+    They do if they do not ask for it, or if they read its receiver and then nothing more.
+    """
+    if facts._asked.isdisjoint(((step, None), (step, sender))):
+        return True
+    spy, probed = _Spy(sender, receiver, step), copy(facts)
+    probed._events = {**facts._events, step: [cast(Event, spy), *facts._events.get(step, ())]}
+    try:
+        return judge(probed) == judge(facts) and spy.read
+    except (AttributeError, TypeError):
+        return False

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from feint.attacks.model.dummy import carrying
 from feint.attacks.model.free.script import (
-    END,
     LAST,
     Free,
     Script,
@@ -16,11 +15,11 @@ from feint.attacks.model.free.script import (
     holes_of,
     refined,
 )
-from feint.attacks.model.parties import COERCER, TELL
+from feint.attacks.model.parties import COERCER
 from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import Bodies, solver_for
 from feint.attacks.tree.moments import Timeline
-from feint.sim.channels import NOBODY, Step, number_of
+from feint.sim.channels import Step, number_of
 from feint.sim.choices import RELAYED
 from feint.sim.election import BOARD
 from feint.symbolic.solving.deduction import Recipes
@@ -62,7 +61,6 @@ class Additions:
         self._lines = [Timeline(node, marks) for node in nodes]
         floor = script[-1].when if script else When(0)
         self._moments = sorted({w for line in self._lines for w in line.moments(line.start, floor)})
-        self._asked = {step for node in nodes for step in node.asked}
         self._spent = cost(script) == most
         present = nodes[0].played.network.parties
         self._parties = [name for name in lab.runner.names.parties if name in present]
@@ -76,10 +74,10 @@ class Additions:
         if claim.receipt_free:
             parties = [name for name in parties if name not in runner.hers]
         for step in self._bodies.steps.values():
-            for sender in self._senders(step):
-                for receiver in parties:
+            for receiver in parties:
+                for sender in self._senders(receiver, step):
                     yield from self._sent(sender, receiver, step)
-            for voter in () if claim.demands or step is TELL else runner.setting.coerced:
+            for voter in () if claim.demands else runner.setting.coerced:
                 yield from self._orders(voter, step)
 
     def _withheld(self) -> Iterator[Addition]:
@@ -91,12 +89,16 @@ class Additions:
         scripts = ((*self._script, atom) for atom in own)
         return (Addition(script) for script in scripts if cost(script) <= self._most)
 
-    def _senders(self, step: Step[Any]) -> list[str]:
+    def _concerns(self, sender: str, receiver: str, step: Step[Any]) -> bool:
+        return any(line.node.concerns(sender, receiver, step.name) for line in self._lines)
+
+    def _senders(self, receiver: str, step: Step[Any]) -> list[str]:
         """One stands for all where nobody can tell who it was."""
-        owned = sorted(self._lab.runner.owned, key=lambda name: (name != COERCER, name))
-        able = [n for n in owned if n in self._parties and (step.posted or step.open_to(n))]
-        named = self._lab.runner.setting.channels.get(step.name, step.channel).named
-        return able if step.name in self._asked or (named and not step.posted) else able[:1]
+        owned = [name for name in self._parties if name in self._lab.runner.owned]
+        able = sorted((n for n in owned if step.posted or step.open_to(n)), key=COERCER.__ne__)
+        if receiver != BOARD and self._lines[0].shown(COERCER, step):
+            return able
+        return able[:1] + [name for name in able[1:] if self._concerns(name, receiver, step)]
 
     def _affordable(self, sender: str, receiver: str, step: str) -> list[When]:
         def fits(when: When) -> bool:
@@ -108,30 +110,26 @@ class Additions:
         moments, ends = self._affordable(sender, receiver, step.name), (sender, receiver, step.name)
         if receiver == BOARD and step.posted:
             yield from self._posted(ends, step, moments, lambda body: body)
-        if receiver == BOARD and step.name not in self._asked:
+        if receiver == BOARD and not self._concerns(sender, receiver, step):
             return
-        named = self._lab.runner.setting.channels.get(step.name, step.channel).named
-        shown, hers = sender if named else NOBODY, receiver in self._lab.runner.setting.coerced
 
-        def fate(line: Timeline, when: When) -> Hashable:
-            if hers and receiver in line.node.played.forwarders:
-                return self._reported(line, when, shown, receiver, step)
-            return line.fate(when, shown, receiver, step)
-
+        fate = partial(self._fate, sender=sender, receiver=receiver, step=step)
         yield from self._grouped(ends, self._bodies.letters(step), moments, fate)
 
-    def _reported(
-        self, line: Timeline, when: When, sender: str, voter: str, step: Step[Any]
+    def _fate(
+        self, line: Timeline, when: When, sender: str, receiver: str, step: Step[Any]
     ) -> Hashable:
         """A letter to her that she only passes back matters if his program in her name takes it."""
+        if (voter := receiver) not in line.node.played.forwarders:
+            return line.fate(when, sender, receiver, step)
         place = line.place(when)
         if (
             line.ever_takes(place, sender, f"{COERCER}-{number_of(voter)}", step)
-            or {step.name, carrying(step, False).name} & self._asked
+            or self._concerns(sender, voter, step)
             or self._lab.claim.demands
         ):
             return False, when
-        heeded = line.node.played.forwarders[voter].heeds(step, sender, False)
+        heeded = line.node.played.forwarders[voter].heeds(step, line.shown(sender, step), False)
         return (True, line.activity(place, voter)) if heeded else None
 
     def _orders(self, voter: str, step: Step[Any]) -> Iterator[Addition]:
@@ -144,7 +142,7 @@ class Additions:
             heeded = any(own is None or own.heeds(step, peer, True) for own in forwarders)
             wrap = partial(TUPLE, constant(peer))
             # What she only passes on to the board he can hand in himself.
-            if step.posted and peer == BOARD and (heeded or step.name in self._asked):
+            if step.posted and peer == BOARD and (heeded or self._concerns(voter, peer, step)):
                 yield from self._posted(ends, step, moments, wrap)
             fate = partial(self._relayed, voter=voter, peer=peer, step=step, heeded=heeded)
             yield from self._grouped(ends, list(map(wrap, bodies)), moments, fate)
@@ -164,21 +162,16 @@ class Additions:
         self, line: Timeline, when: When, voter: str, peer: str, step: Step[Any], heeded: bool
     ) -> Hashable:
         """The fate of an order that she passes on, which takes her a tick or longer."""
-        runner, place, tick = self._lab.runner, line.place(when), line.tick(when)
-        shown = voter if runner.setting.channels.get(step.name, step.channel).named else NOBODY
-        taken = (
-            peer != BOARD and peer not in runner.owned and line.ever_takes(place, shown, peer, step)
-        )
-        if not ((step.posted or step.open_to(voter)) and (taken or step.name in self._asked)):
+        runner, place = self._lab.runner, line.place(when)
+        listens = peer != BOARD and peer not in runner.owned
+        noticed = listens and line.ever_takes(place, voter, peer, step)
+        noticed = noticed or self._concerns(voter, peer, step)
+        if not (noticed and (step.posted or step.open_to(voter))):
             return None
-        arrival = next((beat for beat in line.beats[place:] if beat.tick > tick + 1), None)
-        later = When(arrival.seen, tick + 1, END) if arrival else When(LAST)
-        found = line.fate(when, shown, peer, step)
-        if (voter, RELAYED) in runner.setting.timing or found != line.fate(
-            later, shown, peer, step
-        ):
+        if (voter, RELAYED) in runner.setting.timing:
             return False, when
-        return (True, found, line.activity(place, voter)) if heeded else found
+        found = self._fate(line, line.arrival(when), voter, peer, step)
+        return (True, found, line.activity(place, voter)) if heeded and found else found
 
     def _spares(
         self, ends: tuple[str, str, str], others: list[tuple[When, Term]]

@@ -25,6 +25,14 @@ def conducts_of(claim: Claim, setting: Setting) -> dict[Conduct, Coercer]:
     return coercers
 
 
+def roots_among(claim: Claim, setting: Setting) -> list[Conduct]:
+    """Those that differ in more than the moment at which a voter of his casts nothing."""
+    first: dict[str, Conduct] = {}
+    for conduct, coercer in conducts_of(claim, setting).items():
+        first.setdefault(coercer.text, conduct)
+    return list(first.values())
+
+
 def dictations(claim: Claim, setting: Setting) -> list[Conduct]:
     """The first with each conduct in her name. His own voters abstain if they can."""
     first: dict[Conduct, Conduct] = {}

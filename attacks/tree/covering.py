@@ -14,7 +14,7 @@ from feint.attacks.model.free.script import frozen
 from feint.attacks.model.free.stored import Act, acts_of
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.model.workers import Workers
-from feint.attacks.tree.conducts import Conduct, conducts_of, environments_of
+from feint.attacks.tree.conducts import Conduct, conducts_of, environments_of, roots_among
 from feint.attacks.tree.lab import Lab
 from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.walk import Walk
@@ -106,7 +106,7 @@ def roots_of(claim: Claim, strategies: Sequence[str]) -> list[Root]:
     sides = [(aim, True) for aim, demand in enumerate(demands) if demands.index(demand) == aim]
     sides += [(aim, False) for aim in range(len(voters))]
     for number, setting in enumerate(claim.settings):
-        conducts = conducts_of(claim, setting)
+        conducts = roots_among(claim, setting)
         for environment in environments_of(setting):
             roots += [Root(number, c, *side, environment) for c in conducts for side in sides]
     return roots

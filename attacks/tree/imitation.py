@@ -4,10 +4,8 @@ from collections import defaultdict
 from functools import cached_property
 from typing import Any
 
-from feint.attacks.model.free.states import state_of
-from feint.attacks.model.free.usher import Ushered
+from feint.attacks.model.free.examining import Examining
 from feint.attacks.tree.lab import Lab, Node
-from feint.sim.channels import Letter
 from feint.sim.trace import Sighting
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.equivalence.knowledge import Test
@@ -42,7 +40,7 @@ class Target:
         return {pair: test for pair, test in sides.items() if pair[0] is not pair[1]}
 
 
-class Imitating(Ushered):
+class Imitating(Examining):
     """With no target, it follows the run to its end."""
 
     def __init__(self, target: Target | None, *arguments: Any, **named: Any) -> None:
@@ -53,36 +51,9 @@ class Imitating(Ushered):
         """The shortest of them."""
         self.misses: int | None = None
         """How many near misses had been logged by then."""
-        self.idle: set[int] = set()
-        """The numbers of her messages that changed nothing."""
-        self.private: set[int] = set()
-        """And of those that nobody heard of but her and their receiver."""
         self._target = target
         self._terms = list(target.node.terms[:1]) if target else []
         self._differing: set[int] = set()
-
-    def introduce(self, number: int, letter: Letter) -> None:
-        course, receiver = self.course, letter.receiver
-        if letter.sender not in self._hers or course.cut is not None:
-            super().introduce(number, letter)
-            return
-
-        def state() -> object:
-            programs = [(thread.program, thread.wait) for thread in self.threads[receiver]]
-            return state_of((self.parties[receiver], programs)), len(self.board.entries)
-
-        unseen = self._target is None or not self._is_visible(letter, self.channel_of(letter.step))
-        before, count, reads = unseen and state(), len(course.sent), self.clock_reads
-        posts = len(self.board.entries)
-        super().introduce(number, letter)
-        sent = [own for own, _ in course.sent[count:]]
-        if not sent and before == (unseen and state()) and unseen:
-            self.idle.add(number)
-        quiet = reads == self.clock_reads and posts == len(self.board.entries)
-        if quiet and all(
-            s.receiver in self._hers and not self.channel_of(s.step).tapped for s in sent
-        ):
-            self.private.add(number)
 
     def _beat(self, seen: Sighting | None) -> None:
         super()._beat(seen)

@@ -3,12 +3,12 @@
 import math
 import time
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, cast
 
 from feint.attacks.model.claim import Claim
-from feint.attacks.model.facts import steps_read
+from feint.attacks.model.facts import Facts, overlooks
 from feint.attacks.model.free.blanks import MOST_INDEX, Uses, watching
 from feint.attacks.model.free.course import Course
 from feint.attacks.model.free.script import Script
@@ -58,11 +58,14 @@ class Node:
     uses: Uses
     alphas: tuple[bool, ...]
     meets_goal: bool
+    judge: Callable[[Facts], tuple[tuple[bool, ...], bool]]
+    _heeded: dict[tuple[str, str, str], bool] = field(default_factory=dict)
 
-    @cached_property
-    def asked(self) -> set[str]:
-        """The steps whose deliveries α and γ read."""
-        return steps_read(self.played.facts)
+    def concerns(self, sender: str, receiver: str, step: str) -> bool:
+        """Whether α or γ would look at such a letter, even if nobody took it."""
+        if (key := (sender, receiver, step)) not in self._heeded:
+            self._heeded[key] = not overlooks(self.played.facts, self.judge, *key)
+        return self._heeded[key]
 
     @cached_property
     def terms(self) -> tuple[Term, ...]:
@@ -126,21 +129,22 @@ class Lab:
         """Execute a node, with α and γ."""
         check_time(self._deadline)
         self.runs += 1
-        uses = Uses()
+        uses, claim = Uses(), self.claim
+
+        def judge(facts: Facts) -> tuple[tuple[bool, ...], bool]:
+            alphas = tuple([all(own.holds(facts) for own in alpha) for alpha in claim.alphas])
+            return alphas, not voter.goal or claim.gamma.holds(facts, voter.goal)
+
         self.suite.missed = uses.equations
         with watching(uses):
             played = self.runner.perform(voter, environment, script, kind)
             course = cast(Ushered, played.network).course
-            whole = course.cut is None
-            alphas = tuple([whole and played.is_in(alpha) for alpha in self.claim.alphas])
-            meets_goal = not voter.goal or (
-                whole and self.claim.gamma.holds(played.facts, voter.goal)
-            )
+            verdicts = judge(played.facts) if course.cut is None else ((), False)
         self.suite.missed = []
         self.lost |= dict.fromkeys(course.lost)
         for use in uses.unfollowed:
             self.doubt = self.doubt or outside(use)
-        return Node(voter, environment, played, course, uses, alphas, meets_goal)
+        return Node(voter, environment, played, course, uses, *verdicts, judge)
 
     def frame(self, terms: Iterable[Term], secret: Container[Term]) -> Frame:
         """A frame, which is saturated only once."""

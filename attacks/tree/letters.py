@@ -7,6 +7,7 @@ from typing import Any
 from feint.attacks.model.dummy import Relay, RelayStep
 from feint.attacks.model.free.bodies import Composer, NewHole, skeletons
 from feint.attacks.model.free.script import holes_in
+from feint.attacks.model.parties import TELL
 from feint.attacks.tree.lab import Lab, Node, Scopes
 from feint.sim.board import Post, signed_part
 from feint.sim.channels import NOBODY, Step
@@ -36,6 +37,8 @@ class Bodies:
         """The protocol's steps, and those that the setting's programs take or wait for."""
         for node in honest:
             self.steps |= {k: s for k, s in node.course.steps.items() if type(s) is not RelayStep}
+            if not lab.claim.demands:
+                del self.steps[TELL.name]
             for (_, _, step, body), _ in node.course.sent:
                 if isinstance(step, RelayStep) and isinstance(body, Relay):
                     step, body = step.inner, body.body

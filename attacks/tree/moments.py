@@ -9,7 +9,7 @@ from feint.attacks.model.free.course import Look
 from feint.attacks.model.free.script import END, LAST, Free, Script, When
 from feint.attacks.tree.lab import Node
 from feint.sim.board import ROLL
-from feint.sim.channels import Step
+from feint.sim.channels import NOBODY, Step
 
 _FIRST = When(0)
 
@@ -67,10 +67,25 @@ class Timeline:
         since = self.beats[place - 1].tick if place else 0
         return max(since, min(when.tick, self.next_tick(when) - 1))
 
+    def arrival(self, when: When) -> When:
+        """When a letter arrives that is sent in answer to a message of this moment."""
+        place, tick, beats = self.place(when), self.tick(when) + 1, self.beats
+        after = place
+        while after < len(beats) and (beats[after].tick, beats[after].caused) <= (tick, place):
+            after += 1
+        if after < len(beats) and beats[after].tick == tick:
+            return When(beats[after].seen, tick, beats[after].rank)
+        return When(beats[after].seen if after < len(beats) else len(self.course.view), tick, END)
+
     def next_tick(self, when: When) -> int:
         """The time of the event that follows it."""
         place = self.place(when)
         return self.beats[place].tick if place < len(self.beats) else LAST
+
+    def shown(self, sender: str, step: Step[Any]) -> str:
+        """The sender as a letter's receiver sees it."""
+        channels = self.node.played.runner.setting.channels
+        return sender if channels.get(step.name, step.channel).named else NOBODY
 
     def fate(self, when: When, sender: str, receiver: str, step: Step[Any]) -> Hashable:
         """What a letter's effect depends on, as long as nobody answers it. None if it has none.
@@ -78,7 +93,7 @@ class Timeline:
         It starts with True if the receiver takes the letter at once.
         """
         place, taken = self.place(when), self.taken(when, sender, receiver, step)
-        read = step.name in self.node.asked
+        read = self.node.concerns(sender, receiver, step.name)
         if taken is None and not read:
             return None
         among = bisect_left(self._deliveries.get(step.name, ()), place) if read else None
@@ -86,8 +101,8 @@ class Timeline:
 
     def taken(self, when: When, sender: str, receiver: str, step: Step[Any]) -> Hashable:
         """The receiver's `activity` if he takes the letter at once, else which look finds it."""
-        place = self.place(when)
-        if self.listens(place, sender, receiver, step):
+        place, sender = self.place(when), self.shown(sender, step)
+        if self._listens(place, sender, receiver, step):
             return self.activity(place, receiver)
         looks = enumerate(self.course.looks.get(receiver, ()))
         return next((n for n, look in looks if _finds(look, place, sender, step)), None)
@@ -101,7 +116,7 @@ class Timeline:
         tick = self.tick(when)
         return bisect_left(self._marks, tick), bisect_left(self._marks, tick + 1)
 
-    def listens(self, place: int, sender: str, receiver: str, step: Step[Any]) -> bool:
+    def _listens(self, place: int, sender: str, receiver: str, step: Step[Any]) -> bool:
         """Whether a program of the receiver waits for such a letter."""
         return any(
             after < place <= until and (not looks or any(_fits(k, sender, step) for k in looks))
@@ -110,7 +125,7 @@ class Timeline:
 
     def ever_takes(self, place: int, sender: str, receiver: str, step: Step[Any]) -> bool:
         """Whether the receiver would take such a letter, if it came at this place or later."""
-        looks = self.course.looks.get(receiver, ())
+        looks, sender = self.course.looks.get(receiver, ()), self.shown(sender, step)
         return any(_finds(look, place, sender, step) for look in looks) or any(
             place <= until and (not looks or any(_fits(look, sender, step) for look in looks))
             for _, until, looks in self.course.vigils.get(receiver, ())

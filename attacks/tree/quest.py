@@ -51,7 +51,9 @@ class Attempt:
     unseen: int = 0
     """How many of the messages count against her bound."""
     last: int = -1
-    """Which was added last, if that one counts."""
+    """Which was added last."""
+    shown: bool = False
+    """That one is meant for the coercer's view, and does not count."""
     depth: int = 0
     until: int = LAST
     spares: Callable[[], list["Attempt"]] = list
@@ -118,30 +120,40 @@ class Quest:
             except Misordered:
                 stack.append(replace(attempt, orders=()))
                 continue
-            network, number = cast(Imitating, node.played.network), len(self._his) + attempt.last
-            alike = self._looks_alike(node)
+            alike, found = self._looks_alike(node), list[tuple[Attempt, Node]]()
+            stack += self._after(attempt, node, alike, found)
             self._note(node, alike)
-            box, others = self._split(attempt.box, node, alike)
-            stack += [replace(attempt, box=own, orders=()) for own in others]
-            orders, more = orders_in(node, attempt.orders)
-            attempt = replace(attempt, box=box, orders=orders)
-            if attempt.last >= 0 and number in network.idle and not (alike and node.meets_goal):
-                stack += self._refinements(attempt, node)
-                continue
-            if attempt.unseen > self._most:
-                self.capped |= number in node.course.fired and number not in network.idle
-                stack += () if self.capped else self._refinements(attempt, node)
-                continue
-            if alike and node.meets_goal:
-                yield attempt, node
-            stack += [replace(attempt, orders=own) for own in more if self._target]
-            if attempt.last < 0 or number not in network.idle:
-                stack += self._additions(attempt, node)
-            if attempt.moves and len(self._his) + len(attempt.moves) - 1 not in network.private:
-                stack += attempt.spares()
-                for late in races((*self._his, *attempt.moves), attempt.until, [node]):
-                    stack.append(replace(attempt, moves=late[len(self._his) :], until=LAST))
-            stack += self._refinements(attempt, node)
+            yield from found
+
+    def _after(
+        self, attempt: Attempt, node: Node, alike: bool, found: list[tuple[Attempt, Node]]
+    ) -> Iterator[Attempt]:
+        """The attempts that this one leaves open, the most promising last."""
+        course, number = node.course, len(self._his) + attempt.last
+        box, others = self._split(attempt.box, node, alike)
+        yield from (replace(attempt, box=own, orders=()) for own in others)
+        orders, more = orders_in(node, attempt.orders)
+        attempt = replace(attempt, box=box, orders=orders)
+        place = course.fired.get(number, (len(course.beats),))[0]
+        arrived = place < len(course.beats)
+        works = (
+            course.beats[place].visible if arrived and attempt.shown else number in course.stirring
+        )
+        works = works or attempt.last < 0
+        if attempt.unseen > self._most:
+            self.capped |= works
+            yield from () if self.capped else self._refinements(attempt, node)
+            return
+        if alike and node.meets_goal:
+            found.append((attempt, node))
+        if works:
+            yield from (replace(attempt, orders=own) for own in more if self._target)
+            yield from self._additions(attempt, node)
+        if works and number in course.public:
+            yield from attempt.spares()
+            for late in races((*self._his, *attempt.moves), attempt.until, [node]):
+                yield replace(attempt, moves=late[len(self._his) :], until=LAST)
+        yield from self._refinements(attempt, node)
 
     def _note(self, node: Node, alike: bool) -> None:
         network, cut = cast(Imitating, node.played.network), node.course.cut
@@ -211,11 +223,11 @@ class Quest:
             return
         floor = attempt.moves[-1].when if attempt.moves else When(0)
         moments = list(line.moments(max([attempt.earliest, *hers]), floor))
-        if self._target:
-            yield from self._imitations(attempt, line, moments, self._target)
         if attempt.unseen < self._most + (not self.capped):
             earlier = [when for when in line.moments(attempt.earliest) if when < floor]
             yield from self._unseen(attempt, line, earlier, moments)
+        if self._target:
+            yield from self._imitations(attempt, line, moments, self._target)
 
     def _imitations(
         self, attempt: Attempt, line: Timeline, moments: list[When], target: Target
@@ -258,8 +270,7 @@ class Quest:
                 for receiver in others if step.posted or step.open_to(sender) else ():
                     if receiver == BOARD or kind_of(receiver) == COERCER:
                         continue
-                    fate = partial(line.taken, sender=sender if channel.named else NOBODY)
-                    fates = {w: fate(w, receiver=receiver, step=step) for w in (*earlier, *moments)}
+                    fates = {w: line.taken(w, sender, receiver, step) for w in (*earlier, *moments)}
                     due = {
                         when: own
                         for when, own in fates.items()
@@ -318,7 +329,8 @@ def _added(
         attempt,
         moves=refined((*attempt.moves[:at], move, *attempt.moves[at:]), filling),
         unseen=attempt.unseen + counts,
-        last=at if counts else -1,
+        last=at,
+        shown=not counts,
         depth=0,
         until=line.next_tick(move.when) if at == len(attempt.moves) else LAST,
         spares=list,

@@ -8,7 +8,9 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
-from feint.attacks.model.free.script import LAST, Script, cost, refined
+from feint.attacks.model.free.examining import Examining
+from feint.attacks.model.free.script import LAST, Free, Script, cost, refined
+from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.tree.additions import Addition, Additions, scopes_of
@@ -70,7 +72,7 @@ class Walk:
         propose: Proposer,
         marks: Sequence[int] = (),
     ) -> None:
-        self.nodes = 0
+        self.nodes = self._most = 0
         self._lab, self._bodies, self._voter, self._others = lab, bodies, voter, others
         self._propose, self._marks = propose, marks
         self._blind = lab.runner.setting.place_blind
@@ -78,6 +80,7 @@ class Walk:
 
     def breach(self, environment: Environment, most: int) -> Breach | None:
         """The first script with at most so many free messages that breaks a condition."""
+        self._most = most
         queue, visited = deque([_Task(())]), set[tuple[Script, Orders]]()
         while queue:
             task = queue.popleft()
@@ -88,7 +91,7 @@ class Walk:
             if self.nodes > MOST_NODES:
                 raise Undecided(over("nodes", MOST_NODES, "a run's tree has over {} nodes"))
             try:
-                node = self._lab.run(self._voter, {**environment, **dict(task.orders)}, task.script)
+                node = self._run(self._voter, {**environment, **dict(task.orders)}, task)
             except Misordered:
                 queue.appendleft(replace(task, orders=()))
                 continue
@@ -98,8 +101,12 @@ class Walk:
             found = self._judged(task, node)
             if isinstance(found, Breach):
                 return found
-            queue.extend(self._children(task, found, most))
+            queue.extend(self._children(task, found))
         return None
+
+    def _run(self, voter: VoterProgram, environment: Environment, task: _Task) -> Node:
+        kind = Examining if cost(task.script) < self._most else Ushered
+        return self._lab.run(voter, environment, task.script, kind)
 
     def _judged(self, task: _Task, node: Node, again: bool = False) -> Breach | list[Node]:
         """The run and its witnesses, unless it breaks a condition."""
@@ -116,7 +123,7 @@ class Walk:
                 orders = tuple(item for item in own.items() if isinstance(item[1], tuple))
                 if proposed and self._blind and not again and {*orders} != {*task.orders}:
                     task.orders, task.witnesses[duty] = orders, proposed
-                    return self._judged(task, self._lab.run(self._voter, own, task.script), True)
+                    return self._judged(task, self._run(self._voter, own, task), True)
                 if witness := self._witness(task, node, duty, proposed):
                     break
             if witness is None and proposed is not None:
@@ -149,13 +156,13 @@ class Walk:
         if environment is None:
             return None
         try:
-            other = self._lab.run(self._others[duty[0]], environment, task.script)
+            other = self._run(self._others[duty[0]], environment, task)
         except Misordered:
             return None
         fits = other.alphas[duty[1] - 1] and self._lab.look_alike(node, other)
         return other if fits else None
 
-    def _children(self, task: _Task, nodes: list[Node], most: int) -> Iterator[_Task]:
+    def _children(self, task: _Task, nodes: list[Node]) -> Iterator[_Task]:
         lab, script, scopes = self._lab, task.script, scopes_of(task.script)
         reads = frozenset(
             (party, step)
@@ -179,13 +186,27 @@ class Walk:
             for filling in fillings:
                 child = refined(script, filling)
                 yield replace(task, script=child, depth=task.depth + 1, settled=frozenset())
-        if cost(script) < most or (script and len(script) < 2 * most):
+        if len(script) < 2 * self._most and not (
+            cost(script) < self._most and _is_idle(script, nodes)
+        ):
             settled = frozenset(equation for node in nodes for equation in node.uses.equations)
             parent = _Task(script, task.orders, task.witnesses, reads=reads, settled=settled)
-            for addition in Additions(lab, self._bodies, script, nodes, most, self._marks):
+            for addition in Additions(lab, self._bodies, script, nodes, self._most, self._marks):
                 yield _added(parent, addition, task.spares)
 
 
 def _added(parent: _Task, addition: Addition, spares: list[_Spares]) -> _Task:
     own = [lambda: [_added(parent, spare, spares) for spare in addition.spares()]]
     return replace(parent, script=addition.script, until=addition.until, spares=[*spares, own])
+
+
+def _is_idle(script: Script, nodes: list[Node]) -> bool:
+    """Whether the last act is a message that leaves no mark, so that the script can do without."""
+    last = script[-1] if script else None
+    if not isinstance(last, Free):
+        return False
+    sender, receiver, step = last.sender, last.receiver, last.step
+    if step.startswith("Order "):
+        sender, receiver, step = receiver, str(last.recipe.args[0].label), step.partition(" ")[2]
+    stirs = any(len(script) - 1 in node.course.stirring for node in nodes)
+    return not stirs and not any(node.concerns(sender, receiver, step) for node in nodes)

@@ -20,7 +20,10 @@ from feint.symbolic.terms import TEXT, Equation, Memo, OpenTerm, Term, constant,
 MOST_INDEX = 16
 """A free number that serves as an index is tried from minus this to below this."""
 _MOST_COMPARED = 64
-_MACHINERY = ("feint.symbolic", "feint.sim.suites", "feint.sim.primitives", __package__)
+_MACHINERY = (
+    *("feint.symbolic", "feint.sim.suites", "feint.sim.primitives"),
+    *("feint.attacks.model.free", "feint.attacks.tree", "feint.attacks.search.plans"),
+)
 _SUBSCRIPTS = ("BINARY_SUBSCR", "STORE_SUBSCR", "DELETE_SUBSCR", "BINARY_OP")
 
 
@@ -137,7 +140,7 @@ class _Blank(Blank):
         for uses in _uses[-1:]:
             values = uses.open.setdefault(self.hole, {})
             # The code that holds the values may have handed this one down to a library.
-            while frame and frame.f_code.co_name not in ("_resume", "is_in", "holding"):
+            while frame and frame.f_code.co_name not in ("_resume", "judge"):
                 if not frame.f_globals.get("__name__", "").startswith("feint.sim."):
                     held = _contents(list(frame.f_locals.values()), str | int)
                     values |= dict.fromkeys((*held, *constants_in(frame.f_globals)))

@@ -23,6 +23,8 @@ class Beat(NamedTuple):
     """The length of the board before it."""
     known: int
     """The length of the voters' view before it."""
+    caused: int
+    """The place at which it was scheduled. Events of one tick come in that order."""
 
 
 class Look(NamedTuple):
@@ -70,6 +72,10 @@ class Course:
     running: str = ""
     answered: bool = False
     """A composed letter made anyone send, post or ask for the time, beyond her passing it on."""
+    stirring: set[int] = field(default_factory=set)
+    """The free messages that were answered, or that were found to change a party's state."""
+    public: set[int] = field(default_factory=set)
+    """Those that were answered to anyone but the voter."""
     timed: bool = False
     """A role asked for the time on getting a composed letter."""
     lost: list[str] = field(default_factory=list)

@@ -3,7 +3,7 @@
 import math
 import traceback
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 import simpy
@@ -65,7 +65,10 @@ class Ushered(Network):
         self._tick = self._rank = self._attempts = 0
         self._firing = False
         self._peer: str | None = None
-        self._composed: dict[int, Data] = {}
+        self._composed: dict[int, tuple[int, Data]] = {}
+        self._number = -1
+        self._caused = 0
+        self._causes: dict[int, int] = {}
         self._suspects: list[int] = []
         self._arrivals: dict[int, tuple[int, int, Letter]] = {}
         self._looks: list[Look] = []
@@ -92,10 +95,14 @@ class Ushered(Network):
             recipe, form_of(step), view, self._his if his else self._hers
         )
         while True:
-            self._composed[id(inner)] = inner
+            self._composed[id(inner)] = self._number, inner
             if not isinstance(inner, Relay | Post):
                 return body
             inner = inner.body
+
+    def number_of(self, letter: Letter) -> int:
+        """The place in the script of the free message that a letter carries, or else -1."""
+        return self._composed.get(id(letter.body), (-1,))[0]
 
     def run(self) -> None:
         clock = self._clock
@@ -180,20 +187,19 @@ class Ushered(Network):
     def _fire(self, number: int, atom: Free) -> None:
         course, his = self.course, atom.sender in self._his
         view = course.view[: atom.when.seen] if his else course.known
+        self._number = number
         try:
             step = self.step_named(atom.step)
             body = self.compose(atom.recipe, step, view, his)
         except Misfit:
             return
+        finally:
+            self._number = -1
         letter = Letter(atom.sender, atom.receiver, step, body)
         course.fired[number] = len(course.beats), len(view)
         if self.can_carry(letter):
-            self._firing = True
-            self.introduce(number, letter)
-
-    def introduce(self, number: int, letter: Letter) -> None:
-        """Deliver a free message."""
-        self._deliver(letter, self.channel_of(letter.step), self.now)
+            self._firing, self._caused = True, len(course.beats)
+            self._deliver(letter, self.channel_of(letter.step), self.now)
 
     # Events
 
@@ -203,10 +209,15 @@ class Ushered(Network):
             return True
         return step.posted and receiver == BOARD and self.board.admits(step, body)
 
+    def _schedule(self, time: int, action: Callable[[simpy.Event], None], value: Any) -> None:
+        self._causes[id(value)] = len(self.course.beats)
+        super()._schedule(time, action, value)
+
     def _arrive(self, delivery: simpy.Event) -> None:
         assert delivery.value is not None
         if any(self._due) and self._is_visible(*delivery.value[:2]):
             self._flush()
+        self._caused = self._causes[id(delivery.value)]
         super()._arrive(delivery)
 
     def _deliver(self, letter: Letter, channel: Channel, sent: int) -> None:
@@ -214,7 +225,7 @@ class Ushered(Network):
         self._attempts += 1
         if self._attempts in self._lost:
             return
-        if composed := id(letter.body) in self._composed:
+        if id(letter.body) in self._composed:
             self._suspects.append(self._attempts)
         course, visible = self.course, self._is_visible(letter, channel)
         if free and letter.sender in self._his:
@@ -231,9 +242,21 @@ class Ushered(Network):
         super()._deliver(letter, channel, sent)
         if posted := len(self.board.entries) > course.beats[-1].posts:
             course.known.append(letter.body)
-        if composed:
-            course.timed |= self.clock_reads > reads
-            course.answered |= course.timed or posted or self._answers(letter, course.sent[count:])
+        if (number := self.number_of(letter)) >= 0:
+            self._log(number, letter, course.sent[count:], self.clock_reads > reads, posted)
+
+    def _log(
+        self, number: int, letter: Letter, sent: list[tuple[Letter, str]], timed: bool, posted: bool
+    ) -> None:
+        """Note what came of a free message."""
+        course = self.course
+        answered = timed or posted or self._answers(letter, sent)
+        course.timed, course.answered = course.timed or timed, course.answered or answered
+        if answered:
+            course.stirring.add(number)
+        others = (s.receiver not in self._hers or self.channel_of(s.step).tapped for s, _ in sent)
+        if timed or posted or any(others):
+            course.public.add(number)
 
     def _answers(self, letter: Letter, sent: list[tuple[Letter, str]]) -> bool:
         """Whether anything came of a letter, other than that she passed it on as it was."""
@@ -256,7 +279,7 @@ class Ushered(Network):
         if visible and thread.wait and thread.wait.until == self._clock.now:
             self._flush()
         if thread.wait and thread.wait.until == self._clock.now:
-            self.now = int(self._clock.now)
+            self.now, self._caused = int(self._clock.now), self._causes[id(thread)]
             address = thread.party.address
             self._beat(Sighting(address, address, TIMER, ()) if visible else None)
         super()._ring(alarm)
@@ -266,7 +289,9 @@ class Ushered(Network):
         if self._tick != self.now:
             self._tick, self._rank = self.now, 0
         seen, posts, known = len(course.view), len(self.board.entries), len(course.known)
-        course.beats.append(Beat(self.now, self._rank, seen, sight is not None, posts, known))
+        course.beats.append(
+            Beat(self.now, self._rank, seen, sight is not None, posts, known, self._caused)
+        )
         self._rank += 1
         if sight is not None:
             course.view.append(sight.body)

@@ -1,0 +1,60 @@
+"""Finding out which free messages change nothing."""
+
+import sys
+from collections.abc import Hashable
+from types import FrameType
+from typing import Any
+
+from feint.attacks.model.free.states import state_of
+from feint.attacks.model.free.usher import Ushered
+from feint.sim.channels import Letter, Step
+from feint.sim.network import Thread
+from feint.sim.programs import Resident
+
+
+class Examining(Ushered):
+    """A message is *idle* if its taker next looks into his inbox in the state in which he took it.
+
+    Every other message that is taken goes into `Course.stirring`, as does one that still waits in a
+    run that is broken off.
+    """
+
+    def usher(self, *arguments: Any) -> None:
+        super().usher(*arguments)
+        self._open: tuple[int, Hashable] | None = None
+
+    def run(self) -> None:
+        super().run()
+        for party in self.parties.values() if self.course.cut is not None else ():
+            self.course.stirring |= {self.number_of(letter) for letter in party._inbox}
+
+    def looked(
+        self, party: Resident, step: Step[Any] | None, sender: str | None, found: Letter | None
+    ) -> None:
+        super().looked(party, step, sender, found)
+        number = self.number_of(found) if found else -1
+        if self._open and self._open[1] != self._state(party, found is not None):
+            self.course.stirring.add(self._open[0])
+        self._open = (number, self._state(party, False)) if number >= 0 else None
+
+    def _resume(self, thread: Thread) -> None:
+        outer, self._open = self._open, None
+        super()._resume(thread)
+        if self._open:
+            self.course.stirring.add(self._open[0])
+        self._open = outer
+
+    def _state(self, party: Any, taken: bool) -> Hashable:
+        frames: list[FrameType] = []
+        frame = sys._getframe(3)
+        while frame.f_back and (frame := frame.f_back).f_code.co_name != "_resume":
+            frames.append(frame)
+        waiting = [(own.program, own.wait) for own in self.threads[party.address] if own.wait]
+        own = [
+            getattr(party, name) for name in ("alerts", "signing_key", "deviations", "_read_up_to")
+        ]
+        # What she sends is judged as an answer.
+        sent = None if party.address in self._hers else len(self.course.sent)
+        counts = (sent, len(party._inbox) + taken, len(self.board.entries), self.clock_reads)
+        notes = self.trace and len(self.trace.notes)
+        return counts, notes, state_of(frames, waiting, own, getattr(party, "__dict__", None))
