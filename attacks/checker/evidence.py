@@ -34,7 +34,7 @@ def explain(system: BoundedSystem, run: Probe, other: VoterProgram) -> tuple[Pro
         )
         return nearest, Evidence(kind="channels", text=text, counts=run.counts if rivals else {})
 
-    result = same_view(system.replay(run).view, system.replay(nearest).view)
+    result = same_view(system.sight(run).view, system.sight(nearest).view)
     test = (show(result.test[0]), show(result.test[1])) if result.test else None
     holds = result.holds_in == "left" if test else None
     if counts:

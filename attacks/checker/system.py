@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from feint.attacks.checker.candidates import Candidates
 from feint.attacks.checker.space import (
@@ -18,19 +17,19 @@ from feint.attacks.checker.space import (
 from feint.attacks.model.certificate import Channel
 from feint.attacks.model.claim import Claim, Key
 from feint.attacks.model.observation import counts_of
-from feint.attacks.model.orders import Orders, in_every_order
+from feint.attacks.model.orders import Orders, in_every_order, moved
 from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.attacks.model.side_conditions import treats_voters_alike
 from feint.symbolic.equivalence.frames import Verdict
 from feint.symbolic.equivalence.knowledge import Test
-from feint.symbolic.equivalence.views import same_view
+from feint.symbolic.equivalence.views import Comparer, View
 from feint.symbolic.errors import Cause, Doubt, Undecided
 from feint.symbolic.terms import positions
 
 
 @dataclass(frozen=True, eq=False)
 class Probe:
-    """What is kept of a run. The run itself is executed again when its view is needed."""
+    """What is kept of a run. One whose view is not at hand is executed again when it is needed."""
 
     voter: VoterProgram
     point: Point
@@ -44,6 +43,19 @@ class Probe:
     so however the honest mixes permute."""
     counts: dict[str, int]
     moot: frozenset[int]
+
+
+class Sight(NamedTuple):
+    """What is kept of a run to compare it with others."""
+
+    view: View
+    results: tuple[tuple[int, ...], ...]
+    """Those of its audit, in order."""
+    before_mixing: int
+
+
+def _sight_of(played: Played) -> Sight:
+    return Sight(played.view, played.observation.exact, played.before_mixing)
 
 
 class BoundedSystem:
@@ -67,7 +79,8 @@ class BoundedSystem:
         self._channels: dict[Hashable, tuple[Channel, ...]] = {}
         self._pools: dict[int, dict[int, list[Probe]]] = {}
         self._early_tests: list[Test] = []
-        self.replay = lru_cache(maxsize=48)(self._replay)
+        self._sights: dict[Probe, Sight] = {}
+        self._comparer = Comparer(runner.terms.theory, runner.secret)
 
     def runs(self, voter: VoterProgram) -> Iterator[Probe]:
         """The runs within the bounds."""
@@ -167,7 +180,14 @@ class BoundedSystem:
         """All of a probe's choices."""
         return environment_at(self.runner.setting, probe.point) | {**probe.orders}
 
-    def _replay(self, probe: Probe) -> Played:
+    def sight(self, probe: Probe) -> Sight:
+        """A probe's view, for which its run is executed at most once more."""
+        if probe not in self._sights:
+            self._sights[probe] = _sight_of(self.replay(probe))
+        return self._sights[probe]
+
+    def replay(self, probe: Probe) -> Played:
+        """Execute a probe's run."""
         self.executed += 1
         played = self.runner.play(probe.voter, self.environment(probe))
         if self._bucket(played) != probe.bucket:
@@ -184,7 +204,7 @@ class BoundedSystem:
             for place, choice in enumerate(self.runner.setting.choices)
             if choice.is_timing and played.choices.is_moot(choice.key, played.network)
         ]
-        return Probe(
+        probe = Probe(
             voter=voter,
             point=point,
             orders=orders,
@@ -196,6 +216,10 @@ class BoundedSystem:
             counts=counts_of(played.observation.outcome),
             moot=frozenset(moot),
         )
+        # In a setting that is `place_blind`, the run at hand has kept every list in order.
+        if probe.alphas[-1] and not (self._blind and moved(orders)):
+            self._sights[probe] = _sight_of(played)
+        return probe
 
     def _bucket(self, played: Played) -> int:
         seen = played.observation
@@ -219,33 +243,33 @@ class BoundedSystem:
     def _compare(self, run: Probe, other: Probe, doubts: list[Undecided]) -> Verdict:
         if run.channels != other.channels:
             return Verdict.DISTINGUISHABLE
-        own, played = self.replay(run), self.replay(other)
-        if self._reductions.buckets and own.observation.exact != played.observation.exact:
+        own, rival = self.sight(run), self.sight(other)
+        if self._reductions.buckets and own.results != rival.results:
             return Verdict.DISTINGUISHABLE
-        if self._fails_known_test(own, played):
+        if self._fails_known_test(own, rival):
             return Verdict.DISTINGUISHABLE
-        result = same_view(own.view, played.view)
+        result = self._comparer.same_view(own.view, rival.view)
         if result.doubt:
             doubts.append(Undecided(result.doubt.amid("two views cannot be compared: ")))
-        elif result.test and max(positions(*result.test), default=0) <= played.before_mixing:
+        elif result.test and max(positions(*result.test), default=0) <= rival.before_mixing:
             self._early_tests.append(result.test)
         return result.verdict
 
-    def _fails_known_test(self, own: Played, other: Played) -> bool:
+    def _fails_known_test(self, own: Sight, other: Sight) -> bool:
         """Whether a test that has served before separates the views ahead of any honest mix."""
         return any(
-            max(positions(*test), default=0) <= min(other.before_mixing, len(own.channels))
+            max(positions(*test), default=0) <= min(other.before_mixing, len(own.view.channels))
             and own.view.frame.holds(test) != other.view.frame.holds(test)
             for test in self._early_tests
         )
 
     def _apart_before_mixing(self, run: Probe, other: Probe) -> bool:
         """Whether the views differ before the other's first honest mix, and so in every order."""
-        own, played = self.replay(run), self.replay(other)
-        length = played.before_mixing
-        if run.channels[:length] != other.channels[:length] or self._fails_known_test(own, played):
+        own, rival = self.sight(run), self.sight(other)
+        length = rival.before_mixing
+        if run.channels[:length] != other.channels[:length] or self._fails_known_test(own, rival):
             return True
-        early = same_view(own.view.prefix(length), played.view.prefix(length))
+        early = self._comparer.same_view(own.view.prefix(length), rival.view.prefix(length))
         if early.test:
             self._early_tests.append(early.test)
         return early.test is not None
@@ -259,6 +283,7 @@ class BoundedSystem:
                 probe = replace(other, orders=orders)
                 if self._compare(run, probe, doubts) is Verdict.EQUIVALENT:
                     return probe
+                del self._sights[probe]
         except Undecided as doubt:
             doubts.append(doubt)
         return None

@@ -16,6 +16,11 @@ MAX_ORDERS = 5040
 """The most combinations of permutations that are tried for one environment."""
 
 
+def moved(orders: Orders) -> frozenset[tuple[Key, tuple[int, ...]]]:
+    """The orders that are not the identity."""
+    return frozenset(item for item in orders.items() if list(item[1]) != sorted(item[1]))
+
+
 def in_every_order(
     runner: Runner, voter: VoterProgram, environment: Environment, first: Played | None = None
 ) -> Iterator[tuple[Orders, Played]]:

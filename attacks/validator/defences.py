@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 from feint.attacks.model.certificate import Defence, Pair, environment_of
 from feint.attacks.model.claim import Claim, name_of
-from feint.attacks.model.orders import Orders
+from feint.attacks.model.orders import moved
 from feint.attacks.model.play import Runner, VoterProgram
 from feint.attacks.model.workers import Workers
+from feint.attacks.validator.digests import Digests
 from feint.attacks.validator.runs import Bounds, execute, named, require, sides
 from feint.symbolic.equivalence.frames import Verdict
-from feint.symbolic.equivalence.views import same_view
+from feint.symbolic.equivalence.views import Comparer
 from feint.symbolic.terms import collect
 
 
@@ -44,7 +45,9 @@ def _validate(claim: Claim, job: _Job) -> int:
     collect()
     setting = claim.settings[job.setting]
     runner, runs = Runner(setting, named(setting.coercers, job.coercer)), 0
-    bounds = Bounds(claim, runner)
+    bounds, comparer = Bounds(claim, runner), Comparer(runner.terms.theory, runner.secret)
+    every = [pair for defence in job.defences for pair in defence.cases[0].pairs]
+    digests = Digests(claim, runner, [run for pair in every for run in (pair.run, pair.witness)])
     surveys: list[tuple[VoterProgram, set[tuple[int, Hashable]]]] = []
     for defence in job.defences:
         voters = sides(claim, defence.demand, defence.goal, defence.strategy)
@@ -52,7 +55,7 @@ def _validate(claim: Claim, job: _Job) -> int:
         for (condition, own), other in zip(voters.items(), reversed(voters.values()), strict=True):
             due = next((found for voter, found in surveys if voter == own), None)
             if due is None:
-                due, count = _survey(claim, bounds, own, where)
+                due, count = _survey(claim, bounds, digests, own, where)
                 surveys.append((own, due))
                 runs += count
             pairs = [pair for pair in defence.cases[0].pairs if pair.condition == condition]
@@ -61,19 +64,19 @@ def _validate(claim: Claim, job: _Job) -> int:
             if not setting.place_blind:
                 runs += _check_orders(claim, bounds, own, pairs, where)
             for pair in pairs:
-                _check_pair(claim, runner, pair, own, other, where)
-            runs += 2 * len(pairs)
-    return runs
+                _check_pair(claim, digests, comparer, pair, own, other, where)
+    return runs + digests.executed
 
 
 def _survey(
-    claim: Claim, bounds: Bounds, voter: VoterProgram, where: str
+    claim: Claim, bounds: Bounds, digests: Digests, voter: VoterProgram, where: str
 ) -> tuple[set[tuple[int, Hashable]], int]:
     """Check (iii), and find the runs that need a witness, each with its level."""
     due, count = set(), 0
     for environment, first in bounds.runs(voter):
-        for _, played in bounds.orders(voter, environment, first):
+        for orders, played in bounds.orders(voter, environment, first):
             count += 1
+            digests.offer(voter, {**environment, **orders}, played)
             if voter.goal:
                 in_gamma = claim.gamma.holds(played.facts, voter.goal)
                 require(in_gamma, f"{where}, a run is outside γ")
@@ -92,31 +95,32 @@ def _check_orders(
     for pair in pairs:
         chosen = environment_of(pair.run).items()
         rest = frozenset(item for item in chosen if not isinstance(item[1], tuple))
-        listed.setdefault((pair.level, rest), set()).add(_moved(dict(chosen - rest)))
+        listed.setdefault((pair.level, rest), set()).add(moved(dict(chosen - rest)))
     count = 0
     for (level, rest), given in listed.items():
         require(0 < level < len(claim.alphas), f"the claim has no α_{level}")
         execute(bounds.runner, voter, {" ".join(key): option for key, option in rest})
         for orders, played in bounds.orders(voter, dict(rest)):
             count += 1
-            covered = _moved(orders) in given or not played.is_in(claim.alphas[level])
+            covered = moved(orders) in given or not played.is_in(claim.alphas[level])
             require(covered, f"{where}, an order of a mix has no witness")
     return count
 
 
-def _moved(orders: Orders) -> frozenset[Any]:
-    return frozenset(item for item in orders.items() if list(item[1]) != sorted(item[1]))
-
-
 def _check_pair(
-    claim: Claim, runner: Runner, pair: Pair, own: VoterProgram, other: VoterProgram, where: str
+    claim: Claim,
+    digests: Digests,
+    comparer: Comparer,
+    pair: Pair,
+    own: VoterProgram,
+    other: VoterProgram,
+    where: str,
 ) -> None:
     require(0 < pair.level < len(claim.alphas), f"the claim has no α_{pair.level}")
-    run, witness = execute(runner, own, pair.run), execute(runner, other, pair.witness)
+    run, witness = digests.of(own, pair.run), digests.of(other, pair.witness)
     where = f"{where}, a witness for ({pair.condition})"
-    require(run.is_in(claim.alphas[pair.level]), f"{where} is for a run outside α")
-    require(witness.is_in(claim.alphas[pair.level - 1]), f"{where} is outside α_{pair.level - 1}")
-    if other.goal:
-        require(claim.gamma.holds(witness.facts, other.goal), f"{where} is outside γ")
-    result = same_view(run.view, witness.view)
+    require(run.alphas[pair.level], f"{where} is for a run outside α")
+    require(witness.alphas[pair.level - 1], f"{where} is outside α_{pair.level - 1}")
+    require(witness.in_gamma, f"{where} is outside γ")
+    result = comparer.same_view(run.view, witness.view)
     require(result.verdict is Verdict.EQUIVALENT, f"{where} has another view ({result.verdict})")

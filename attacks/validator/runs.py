@@ -1,12 +1,12 @@
 """The runs that a certificate names, and all the runs that its bounds promise."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import permutations
 from typing import Any, Protocol, TypeVar
 
 from feint.attacks.model.certificate import Choices, environment_of
-from feint.attacks.model.claim import OBEY, Claim, Goal
+from feint.attacks.model.claim import OBEY, Claim, Goal, Key, Setting
 from feint.attacks.model.orders import Orders, in_every_order
 from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
 from feint.attacks.model.side_conditions import treats_voters_alike
@@ -53,20 +53,33 @@ def sides(claim: Claim, demand: str | None, goal: Goal, strategy: str) -> dict[s
 
 def execute(runner: Runner, voter: VoterProgram, choices: Choices) -> Played:
     """The run, if these are choices that the setting leaves to the environment."""
+    environment, orders = permitted(runner.setting, choices)
+    try:
+        played = runner.play(voter, environment)
+    except ValueError as error:
+        raise Rejected(str(error)) from None
+    require_orders(orders, played.honest_mixes)
+    return played
+
+
+def permitted(setting: Setting, choices: Choices) -> tuple[Environment, Orders]:
+    """The environment and the orders in it, if the setting has such choices."""
     environment = environment_of(choices)
-    options = {choice.key: choice.options for choice in runner.setting.choices}
+    options = {choice.key: choice.options for choice in setting.choices}
     orders = {key: value for key, value in environment.items() if key not in options}
     for key, value in environment.items():
         allowed = isinstance(value, tuple) if key in orders else value in options[key]
         require(allowed, f"{' '.join(key)} cannot be {value!r}")
         require(key in options or key[1].endswith(order_label("")), f"{key} is no choice")
-    try:
-        played = runner.play(voter, environment)
-    except ValueError as error:
-        raise Rejected(str(error)) from None
-    honest = {(party, order_label(step)) for party, step in played.honest_mixes}
-    require(orders.keys() <= honest, "it sets the order of a mix that is no honest party's")
-    return played
+    return environment, orders
+
+
+def require_orders(orders: Orders, honest_mixes: Mapping[Key, int]) -> None:
+    """Reject orders that are not for these mixes, of these sizes."""
+    sizes = {(party, order_label(step)): rows for (party, step), rows in honest_mixes.items()}
+    require(orders.keys() <= sizes.keys(), "it sets the order of a mix that is no honest party's")
+    for key, order in orders.items():
+        require(len(order) == sizes[key], f"{order} does not permute the rows at {' '.join(key)}")
 
 
 class Bounds:

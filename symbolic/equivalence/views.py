@@ -4,10 +4,16 @@ Two views are the same if their sequences of channels are equal and their frames
 equivalent.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from feint.symbolic.equivalence.frames import Equivalence, Frame, Verdict, equivalent
+from feint.symbolic.terms import Args, Term
+from feint.symbolic.theory import Theory
+
+_SATURATED = 256
+"""How many frames a `Comparer` keeps saturated."""
 
 
 class View(NamedTuple):
@@ -33,3 +39,28 @@ def same_view(left: View, right: View) -> Equivalence:
     if tuple(left.channels) != tuple(right.channels):
         return Equivalence(Verdict.DISTINGUISHABLE)
     return equivalent(left.frame, right.frame)
+
+
+class Comparer:
+    """Compares the views of one observer, among which the same frames recur."""
+
+    def __init__(self, theory: Theory, secret: Container[Term]) -> None:
+        self._theory = theory
+        self._secret = secret
+        self._frame = lru_cache(_SATURATED)(lambda terms: Frame(theory, terms, secret))
+        self._equivalent: set[frozenset[Args]] = set()
+
+    def same_view(self, left: View, right: View) -> Equivalence:
+        """As `same_view`. A pair that is equivalent is decided once, for both of its orders."""
+        frames = left.frame, right.frame
+        if any(f.theory is not self._theory or f.secret is not self._secret for f in frames):
+            return same_view(left, right)
+        if tuple(left.channels) != tuple(right.channels):
+            return Equivalence(Verdict.DISTINGUISHABLE)
+        pair = frozenset([frame.terms for frame in frames])
+        if pair in self._equivalent:
+            return Equivalence(Verdict.EQUIVALENT)
+        result = equivalent(*[self._frame(frame.terms) for frame in frames])
+        if result.verdict is Verdict.EQUIVALENT:
+            self._equivalent.add(pair)
+        return result
