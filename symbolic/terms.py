@@ -27,6 +27,7 @@ Narrowing: TypeAlias = Callable[[Args, New], Iterable[list[Equation]]]
 HAS_POSITION = 1
 HAS_FRESH = 2
 HAS_HOLE = 4
+_POSITION_FLAGS = 256
 
 by_age = attrgetter("serial")
 """The sort key of unordered arguments. It is fixed for the life of a term, not across processes."""
@@ -147,9 +148,19 @@ class _Leaf(Symbol):
         return (OpenTerm if self._flags & HAS_HOLE else Term)(self, (), args, self._flags)
 
 
+class _Position(_Leaf):
+    """Each also has a flag of its own, which only distant positions share.
+
+    So a recipe whose flags lack that of a position does not use it.
+    """
+
+    def _make(self, args: Any) -> Term:
+        return Term(self, (), args, self._flags | (2 * HAS_HOLE << args % _POSITION_FLAGS))
+
+
 NAME: Symbol = _Leaf("name", nonce)
 CONSTANT: Symbol = _Leaf("constant", literal)
-POSITION: Symbol = _Leaf("position", "x{}".format, HAS_POSITION)
+POSITION: Symbol = _Position("position", "x{}".format, HAS_POSITION)
 FRESH: Symbol = _Leaf("fresh", "_{}".format, HAS_FRESH)
 HOLE: Symbol = _Leaf("hole", "?{}".format, HAS_HOLE)
 """Its label is the letter of its kind, and a number."""

@@ -109,17 +109,22 @@ class Frame:
         values = self._values
         if recipe in values:
             return values[recipe]
+        if not recipe.flags & HAS_POSITION:
+            return recipe
         stack = [recipe]
         while stack:
             part = stack[-1]
-            if part in values:
-                stack.pop()
-            elif not part.flags & HAS_POSITION:
-                values[stack.pop()] = part
-            elif missing := [arg for arg in part.args if arg not in values]:
-                stack += missing
-            else:
-                values[stack.pop()] = part.symbol.of[tuple([values[arg] for arg in part.args])]
+            args, missing = [], False
+            for arg in part.args:
+                if arg in values:
+                    args.append(values[arg])
+                elif arg.flags & HAS_POSITION:
+                    stack.append(arg)
+                    missing = True
+                else:
+                    args.append(arg)
+            if not missing:
+                values[stack.pop()] = part.symbol.of[tuple(args)]
         return values[recipe]
 
 
@@ -147,12 +152,18 @@ def equivalent(left: Frame, right: Frame) -> Equivalence:
 def _compare(left: Frame, right: Frame) -> Equivalence:
     sides: dict[Side, tuple[Frame, Frame]] = {"left": (left, right), "right": (right, left)}
     separating: list[tuple[Test, Side]] = []
+    differing = 0
+    for number, (one, another) in enumerate(zip(left.terms, right.terms, strict=True), 1):
+        if one is not another:
+            differing |= position(number).flags & ~HAS_POSITION
     for side, (own, other) in sides.items():
         if own.secret is not other.secret:
             for name in own.saturation.public_names:
                 if name in other.secret:
                     raise Undecided(outside(f"{name} is secret in only one of the frames"))
-        separating += [(test, side) for test in islice(other.failures(own.tests()), _CANDIDATES)]
+        # A test that uses only messages which the frames share has one result in both.
+        tests = [test for test in own.tests() if (test[0].flags | test[1].flags) & differing]
+        separating += [(test, side) for test in islice(other.failures(tests), _CANDIDATES)]
     if separating:
         test, side = min(separating, key=lambda found: sum(map(tree_size, found[0])))
         own, other = (Frame(frame.theory, frame.terms, frame.secret) for frame in sides[side])

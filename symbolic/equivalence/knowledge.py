@@ -5,12 +5,12 @@ the frame or from an equation. A given term that he cannot also build from its a
 *opaque*. Whenever a term gets a second recipe, the two make a test.
 """
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Container
 from typing import TypeAlias
 
 from feint.symbolic.errors import Doubt, Undecided, outside, over
-from feint.symbolic.terms import HAS_FRESH, HOLE, NAME, Args, Redex, Symbol, Term, constant
+from feint.symbolic.terms import HAS_FRESH, HOLE, NAME, Args, Memo, Redex, Symbol, Term, constant
 from feint.symbolic.theories.algebra import FIRST, ITEM, SECOND, TUPLE
 from feint.symbolic.theory import Theory
 
@@ -22,6 +22,17 @@ _STEPS_PER_ARGUMENT = 4
 _Job: TypeAlias = tuple[Symbol, Args, int, Term | None]
 
 
+def _projections(key: tuple[Term, int]) -> Args:
+    recipe, length = key
+    if length == 2:
+        return FIRST(recipe), SECOND(recipe)
+    return tuple([ITEM(recipe, constant(number)) for number in range(1, length + 1)])
+
+
+_PROJECTIONS: dict[tuple[Term, int], Args] = Memo(_projections)
+"""The recipes for the parts of a tuple, by its own recipe and its length."""
+
+
 class Knowledge:
     """The state of one frame's saturation."""
 
@@ -31,18 +42,18 @@ class Knowledge:
         self.gaps: dict[Doubt, None] = {}
         """The reasons, if any, why the tests may not imply every equation of the frame."""
         self.public_names: list[Term] = []
-        self.wanted: dict[Symbol, list[Term]] = {}
+        self.wanted: dict[Symbol, list[Term]] = defaultdict(list)
         self.unopened: deque[Term] = deque()
         """Given terms whose equations have not been tried yet."""
         self.built: set[Term] = set()
         self.steps = self.steps_left = 0
         self._theory = theory
         self._secret = secret
-        self._given: dict[Symbol, list[Term]] = {}
+        self._given: dict[Symbol, list[Term]] = defaultdict(list)
         self._seen: set[Term] = set()
         self._proposed: set[Redex] = set()
         self._jobs: deque[_Job] = deque()
-        self._waiting: dict[Term, list[_Job]] = {}
+        self._waiting: dict[Term, list[_Job]] = defaultdict(list)
         self._generic: list[tuple[Term, Term]] = []
 
     def progress(self) -> int:
@@ -75,7 +86,7 @@ class Knowledge:
         if symbol not in self._theory.members:
             self.gap(outside(f"the theory {self._theory.name} has no symbol {symbol!r}"))
         elif term.args:
-            self.wanted.setdefault(symbol, []).append(term)
+            self.wanted[symbol].append(term)
             self._jobs.append((symbol, term.args, 0, term))
         elif symbol is not NAME and symbol is not HOLE:
             self.recipes[term] = term
@@ -99,7 +110,8 @@ class Knowledge:
         """Record a recipe for a term. True if it is the first."""
         first = self.recipes.get(term)
         if first is not None:
-            self.test(recipe, first)
+            if recipe is not first:
+                self.tests[recipe, first] = None
             return False
         self.recipes[term] = recipe
         if term in self._waiting:
@@ -108,33 +120,36 @@ class Knowledge:
 
     def receive(self, term: Term, recipe: Term) -> None:
         """Record a given term, and every part of it if it is a tuple."""
-        found = [(term, recipe)]
+        found, seen = [(term, recipe)], self._seen
         for whole, how in found:
-            self.want(whole)
+            if whole not in seen:
+                self.want(whole)
             if not self.derive(whole, how):
                 continue
             if whole.symbol is not TUPLE or TUPLE not in self._theory.members:
-                self._given.setdefault(whole.symbol, []).append(whole)
+                self._given[whole.symbol].append(whole)
                 self.unopened.append(whole)
-            elif len(whole.args) == 2:
-                found += (whole.args[0], FIRST.of[how,]), (whole.args[1], SECOND.of[how,])
             else:
-                found += [(a, ITEM.of[how, constant(i)]) for i, a in enumerate(whole.args, 1)]
+                found += zip(whole.args, _PROJECTIONS[how, len(whole.args)])  # noqa: B905
 
     def propagate(self) -> None:
         """Run every job whose arguments are known."""
-        jobs, recipes = self._jobs, self.recipes
+        jobs, recipes, seen = self._jobs, self.recipes, self._seen
+        recipe_of = recipes.__getitem__
         while jobs:
             symbol, args, start, target = jobs.popleft()
-            for index in range(start, len(args)):
-                arg = args[index]
+            end = len(args)
+            while start < end:
+                arg = args[start]
+                start += 1
                 if arg not in recipes:
-                    self.want(arg)
+                    if arg not in seen:
+                        self.want(arg)
                     if arg not in recipes:
-                        self._waiting.setdefault(arg, []).append((symbol, args, index + 1, target))
+                        self._waiting[arg].append((symbol, args, start, target))
                         break
             else:
-                recipe = symbol.of[tuple([recipes[arg] for arg in args])]
+                recipe = symbol.of[tuple(map(recipe_of, args))]
                 if target is None:
                     self._reduce(symbol, args, recipe)
                 else:

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 from feint.symbolic.equivalence.knowledge import Knowledge
 from feint.symbolic.rules import Apply, Binding, Rule, instantiate, match, subpatterns, variables
-from feint.symbolic.terms import Symbol, Term, fresh
+from feint.symbolic.terms import Args, Memo, Symbol, Term, fresh
 from feint.symbolic.theory import Theory
 
 _STEPS_PER_JOIN = 30
@@ -56,6 +56,21 @@ def _each_adds_a_variable(slots: list[_Slot]) -> bool:
     )
 
 
+def _binding(key: tuple[_Slot, Term]) -> Binding | None:
+    binding: Binding = {}
+    return binding if match(key[0].pattern.args, key[1].args, binding) else None
+
+
+def _arguments(key: tuple[Rule, tuple[tuple[str, Term], ...]]) -> Args:
+    binding = dict(key[1])
+    return tuple([instantiate(pattern, binding) for pattern in key[0].left.args])
+
+
+# Frames share most of their terms. Callers must not change a binding.
+_BINDING: dict[tuple[_Slot, Term], Binding | None] = Memo(_binding)
+_ARGUMENTS: dict[tuple[Rule, tuple[tuple[str, Term], ...]], Args] = Memo(_arguments)
+
+
 class Matcher:
     """Proposes, for each opaque term, the rule instances that it takes part in."""
 
@@ -69,8 +84,8 @@ class Matcher:
         found = []
         for slot in self._slots.get(term.symbol, ()):
             self._knowledge.spend(1)
-            binding: Binding = {}
-            if not match(slot.pattern.args, term.args, binding):
+            binding = _BINDING[slot, term]
+            if binding is None:
                 continue
             if slot.is_total:
                 self._propose(slot, binding)
@@ -86,8 +101,8 @@ class Matcher:
                     self._propose(slot, slot.spares | joined)
 
     def _propose(self, slot: _Slot, binding: Binding) -> None:
-        left = slot.rule.left
-        self._knowledge.propose(left.symbol, tuple([instantiate(a, binding) for a in left.args]))
+        rule = slot.rule
+        self._knowledge.propose(rule.left.symbol, _ARGUMENTS[rule, tuple(binding.items())])
 
     def _joins(self, chosen: list[_Slot], start: int, binding: Binding) -> Iterator[Binding]:
         yield binding

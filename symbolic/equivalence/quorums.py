@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from feint.symbolic.equivalence.knowledge import Knowledge
 from feint.symbolic.equivalence.linear.homomorphic import Homomorphic
 from feint.symbolic.errors import outside
-from feint.symbolic.terms import Args, Symbol, Term, constant, integer
+from feint.symbolic.terms import Args, Memo, Symbol, Term, constant, integer
 from feint.symbolic.theories.algebra import ENC, PLUS, TUPLE, summands
 from feint.symbolic.theories.tellers import (
     COMBINE,
@@ -30,13 +30,16 @@ from feint.symbolic.theories.tellers import (
 )
 from feint.symbolic.theories.trapdoors import INTERPOLATE, PIECE
 
+_KEY_SHARE: dict[tuple[Term, int], Term] = Memo(lambda key: key_share(key[0], constant(key[1])))
+_THRESHOLD: dict[Term, int | None] = Memo(threshold_of)
+
 
 def _windows(knowledge: Knowledge, shares: dict[int, Term], size: int) -> Iterator[Args]:
     """`j1, a1, j2, a2, …` for each run of `size` neighbouring shares."""
     numbers = sorted(shares)
     for start in range(len(numbers) - size + 1 if size > 0 else 0):
         knowledge.spend(size)
-        yield tuple(t for j in numbers[start : start + size] for t in (constant(j), shares[j]))
+        yield tuple([t for j in numbers[start : start + size] for t in (constant(j), shares[j])])
 
 
 def _by_polynomial(terms: list[Term]) -> dict[tuple[Symbol, Term, Term], dict[int, Term]]:
@@ -141,9 +144,9 @@ class Quorums:
         numbers = sorted({number for shares in dealt.values() for number in shares})
         for ciphertext in (*decrypted, *knowledge.opaque(ENC)) if numbers else ():
             secret = secret_behind(ciphertext)
-            if secret and (size := threshold_of(secret)):
+            if secret and (size := _THRESHOLD[secret]):
                 knowledge.spend(len(numbers) * len(summands(secret)))
-                shares = {j: DPART(ciphertext, key_share(secret, constant(j))) for j in numbers}
+                shares = {j: DPART.of[ciphertext, _KEY_SHARE[secret, j]] for j in numbers}
                 for share in shares.values():
                     knowledge.want(share)
                 available = {j: s for j, s in shares.items() if s in knowledge.recipes}
