@@ -3,6 +3,7 @@
 The board of a running election and the auditor of a stored one apply the same rule of admission.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic
@@ -68,14 +69,14 @@ class Board:
         self._election = election
         self._suite = suite
         self._block = block
-        self._by_step: dict[str, list[Entry[Any]]] = {}
+        self._by_step: dict[str, list[Entry[Any]]] = defaultdict(list)
         self._first: dict[tuple[str, str], Entry[Any]] = {}
         self._roll: Roll = Roll((), (), ())
         self._places: Mapping[str, int] = {}
 
     def of(self, step: Step[Body]) -> Sequence[Entry[Body]]:
         """The entries of one step. The sequence grows with the board, so an index is a cursor."""
-        return self._by_step.setdefault(step.name, [])
+        return self._by_step[step.name]
 
     def find(self, step: Step[Body], author: str) -> Entry[Body] | None:
         """An author's first entry of a step."""
@@ -103,7 +104,7 @@ class Board:
         if reason:
             raise entry.fault(reason)
         self.entries.append(entry)
-        self._by_step.setdefault(step.name, []).append(entry)
+        self._by_step[step.name].append(entry)
         self._first.setdefault((step.name, post.author), entry)
         if step is ROLL:
             self._roll = post.body
@@ -124,7 +125,7 @@ class Board:
         if step is ROLL and not len(body.holders) == len(body.verifying) == len(body.designated):
             return "the roll does not give each holder two keys"
         data = signed_part(self._election, self._block, step, author, body)
-        claims = tuple([(key, data, signature) for signature in entry.signatures])
-        if len(claims) != 1 or not self._suite.check_signatures(claims)[0]:
+        signatures = entry.signatures
+        if len(signatures) != 1 or not self._suite.check_signatures(((key, data, *signatures),))[0]:
             return "the signature does not verify"
         return None

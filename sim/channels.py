@@ -51,7 +51,7 @@ class Step(Generic[Body]):
 
     def open_to(self, party: str) -> bool:
         """Whether this party may take the step."""
-        return not self.senders or kind_of(party) in self.senders
+        return not self.senders or party.partition("-")[0] in self.senders
 
 
 class Letter(NamedTuple):

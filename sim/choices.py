@@ -142,7 +142,8 @@ class ExplicitChoices(Choices):
         """The keys of the table that the run has depended on so far, in order."""
 
     def turn(self, party: str, step: str, now: int) -> int:
-        return max(now, int(self._get(party, step, 0)))
+        time = int(self._get(party, step, 0))
+        return time if time > now else now
 
     def arrival(self, letter: Letter, label: str, now: int) -> int:
         return self.turn(letter.sender, label, now) + 1

@@ -10,7 +10,7 @@ from feint.sim.choices import ExplicitChoices
 from feint.sim.election import AUDITOR, BOARD, Accusation, Election, Outcome
 from feint.sim.network import Network, Thread
 from feint.sim.primitives import Suite
-from feint.sim.process import Deviation, Party, Program, Role
+from feint.sim.process import Deviation, Party, Program, Role, Wait
 from feint.sim.protocol import Protocol
 from feint.sim.values import Data
 
@@ -117,9 +117,13 @@ def _finished(
 
 def _keep_board(me: Party) -> Program[None]:
     """The board's own process: append what is admissible, and wake the readers."""
+    board, network, wait = me.board, me.network, Wait(mail=True)
     while True:
-        letter = yield from me.next_letter()
-        if letter.step.posted:
-            with suppress(Accusation):
-                me.board.admit(letter.step, letter.body, len(me.board.entries) + 1, me.network.now)
-                me.network.announce(letter.step.name)
+        while letter := me.take():
+            if letter.step.posted:
+                try:
+                    board.admit(letter.step, letter.body, len(board.entries) + 1, network.now)
+                except Accusation:
+                    continue
+                network.announce(letter.step.name)
+        yield wait

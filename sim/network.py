@@ -1,6 +1,8 @@
 """The network: it carries letters, keeps simulated time with SimPy, and wakes programs."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
+from itertools import repeat
 from typing import Any, TypeVar
 
 import simpy
@@ -11,12 +13,11 @@ from feint.sim.choices import Choices, Timetable
 from feint.sim.election import BOARD, Accusation, Election
 from feint.sim.primitives import Suite
 from feint.sim.programs import Program, Resident, Stopped, Wait
-from feint.sim.shapes import ListOf, fits
+from feint.sim.shapes import fits
 from feint.sim.trace import TIMER, Event, Trace
-from feint.sim.values import Data, Sort
+from feint.sim.values import Data
 
 _Party = TypeVar("_Party", bound=Resident)
-_SIGNATURES = ListOf(Sort.SIGNATURE)
 
 
 class Thread:
@@ -35,7 +36,9 @@ class Thread:
 
     def complaint(self) -> Accusation | None:
         """Why the program gave up, or who still owes it a message."""
-        return self.fault or (self.wait.owed if self.wait else None)
+        if self.fault or not (self.wait and self.wait.owed):
+            return self.fault
+        return Accusation(*self.wait.owed.args)  # A copy, since runs share their waits.
 
 
 class Network:
@@ -76,7 +79,8 @@ class Network:
         """The letters that no channel could carry."""
         self._channels = channels or {}
         self._clock = simpy.Environment()
-        self._readers: dict[str, dict[Thread, None]] = {}
+        self._readers: dict[str, dict[Thread, None]] = defaultdict(dict)
+        self._taken: tuple[Step[Any] | None, Data] = None, None
         self._last_arrival: dict[tuple[str, str], int] = {}
 
     def join(self, party: _Party) -> _Party:
@@ -108,16 +112,23 @@ class Network:
 
     def takes(self, step: Step[Any], body: Data) -> bool:
         """Whether a message has the shape that is asked of it. Its values may still be false."""
-        return step not in self.checked or fits(body, step.body, self.election.value_type)
+        if step not in self.checked:
+            return True
+        # A post is asked about twice: before it is signed, and when it is carried.
+        if step is self._taken[0] and body is self._taken[1]:
+            return True
+        if taken := fits(body, step.body, self.election.value_type):
+            self._taken = step, body
+        return taken
 
     def carry(self, letter: Letter, label: str) -> None:
         """Schedule a letter's delivery. One that its channel cannot carry goes nowhere."""
-        step = letter.step
+        sender, receiver, step, body = letter
         # Anyone can hand in a post: the board goes by its signature.
         if (
-            not self._is_well_formed(step, letter.body)
-            or letter.receiver not in self.parties
-            or not (step.posted or step.open_to(letter.sender))
+            not self._is_well_formed(step, body)
+            or receiver not in self.parties
+            or not (step.posted or step.open_to(sender))
         ):
             self.strays.append(letter)
             return
@@ -126,8 +137,8 @@ class Network:
             return
         channel = self._channels.get(step.name, step.channel)
         if channel.ordered:
-            ends = (letter.sender, letter.receiver)
-            time = self._last_arrival[ends] = max(time, self._last_arrival.get(ends, 0))
+            last = self._last_arrival.get(ends := (sender, receiver), 0)
+            time = self._last_arrival[ends] = time if time > last else last
         self._schedule(time, self._arrive, (letter, channel, self.now))
 
     def announce(self, step: str) -> None:
@@ -143,17 +154,19 @@ class Network:
             return False
         return step not in self.checked or (
             type(content.author) is str
-            and fits(content.signatures, _SIGNATURES, self.election.value_type)
+            and type(content.signatures) is tuple
+            and all(map(isinstance, content.signatures, repeat(self.election.value_type)))
             and self.takes(step, content.body)
         )
 
     def _schedule(self, time: int, action: Callable[[simpy.Event], None], value: Any) -> None:
-        self._clock.timeout(max(0, time - self._clock.now), value).callbacks.append(action)
+        delay = time - self._clock.now
+        simpy.Timeout(self._clock, delay if delay > 0 else 0, value).callbacks.append(action)
 
     def _arrive(self, delivery: simpy.Event) -> None:
-        assert delivery.value is not None
+        value: Any = delivery.value
         self.now = int(self._clock.now)
-        self._deliver(*delivery.value)
+        self._deliver(*value)
 
     def _deliver(self, letter: Letter, channel: Channel, sent: int) -> None:
         sender, receiver, step, body = letter
@@ -197,8 +210,9 @@ class Network:
         except Stopped:
             pass
         else:
-            if wait.post:
-                self._readers.setdefault(wait.post, {})[thread] = None
-            if wait.until is not None and wait.until != thread.alarm:
-                thread.alarm = wait.until
-                self._schedule(wait.until, self._ring, thread)
+            _, post, until, _ = wait
+            if post:
+                self._readers[post][thread] = None
+            if until is not None and until != thread.alarm:
+                thread.alarm = until
+                self._schedule(until, self._ring, thread)

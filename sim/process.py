@@ -5,6 +5,7 @@ A program is a generator. It acts by calling its `Party`, and waits with `yield 
 
 from collections import deque
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from feint.sim.board import Entry, Post, scope, signed_part
@@ -27,6 +28,14 @@ Deviation: TypeAlias = Callable[["Party", Letter], None]
 def signing_coins(party: str) -> Coins:
     """The name of an authority's signing key, which is fixed before the election."""
     return Coins(party, ("k",))
+
+
+_ANY_LETTER = Wait(mail=True)
+
+
+@lru_cache(maxsize=4096)
+def _post_by(author: str, step: str) -> Wait:
+    return Wait(post=step, owed=Accusation(author, step, "the post is missing"))
 
 
 class Party:
@@ -143,11 +152,12 @@ class Party:
     def take(self, step: Step[Any] | None = None, sender: str | None = None) -> Letter | None:
         """Remove the oldest such letter from the inbox, if there is one."""
         found = None
-        for place, letter in enumerate(self._inbox):
-            if step in (None, letter.step) and sender in (None, letter.sender):
-                del self._inbox[place]
-                found = letter
-                break
+        if self._inbox:
+            for place, letter in enumerate(self._inbox):
+                if step in (None, letter.step) and sender in (None, letter.sender):
+                    del self._inbox[place]
+                    found = letter
+                    break
         if self.network.watched:
             self.network.looked(self, step, sender, found)
         return found
@@ -157,10 +167,10 @@ class Party:
     ) -> Program[Letter]:
         """Wait for a letter of this step and sender, or of any."""
         while not (letter := self.take(step, sender)):
-            owed = (
-                Accusation(sender, step.name, "the message never came") if step and sender else None
-            )
-            yield Wait(mail=True, owed=owed)
+            if step and sender:
+                yield Wait(mail=True, owed=Accusation(sender, step.name, "the message never came"))
+            else:
+                yield _ANY_LETTER
         return letter
 
     def receive(self, step: Step[Body], sender: str) -> Program[Body]:
@@ -170,22 +180,23 @@ class Party:
 
     def serve(self, handle: Callable[[Letter], None], until: Step[Any]) -> Program[None]:
         """Handle every letter, as it comes, until a step appears on the board."""
+        wait = Wait(mail=True, post=until.name)
         while not self.board.of(until):
             while letter := self.take():
                 handle(letter)
-            yield Wait(mail=True, post=until.name)
+            yield wait
 
     def read(self, step: Step[Body], author: str) -> Program[Entry[Body]]:
         """Wait for an author's entry of a step on the board."""
         while not (entry := self.board.find(step, author)):
-            yield Wait(post=step.name, owed=Accusation(author, step.name, "the post is missing"))
+            yield _post_by(author, step.name)
         return entry
 
     def gather(
         self,
         step: Step[Body],
         authors: tuple[str, ...],
-        objection: Callable[[Entry[Body]], str | None] = lambda entry: None,
+        objection: Callable[[Entry[Body]], str | None] | None = None,
     ) -> Program[tuple[Body, ...]]:
         """Wait for a round: one entry from each author, after all that was gathered before.
 
@@ -193,23 +204,26 @@ class Party:
         The messages come back in the authors' order.
         """
         entries, cursor = self.board.of(step), 0
-        found: dict[str, Entry[Body]] = {}
+        found: dict[str, Body] = {}
+        absent = last = 0
         while len(found) < len(authors):
             if cursor == len(entries):
-                absent = next(author for author in authors if author not in found)
-                yield Wait(
-                    post=step.name, owed=Accusation(absent, step.name, "the post is missing")
-                )
+                while authors[absent] in found:
+                    absent += 1
+                yield _post_by(authors[absent], step.name)
                 continue
             entry, cursor = entries[cursor], cursor + 1
             if entry.author in authors:
-                early = entry.number <= self._read_up_to
-                reason = "posted before the previous step was over" if early else objection(entry)
-                if reason:
+                if entry.number <= self._read_up_to:
+                    raise entry.fault("posted before the previous step was over")
+                if objection and (reason := objection(entry)):
                     raise entry.fault(reason)
-                found[entry.author] = entry
-        self._read_up_to = max([self._read_up_to, *(entry.number for entry in found.values())])
-        return tuple([found[author].body for author in authors])
+                found[entry.author] = entry.body
+                if entry.number > last:
+                    last = entry.number
+        if last > self._read_up_to:
+            self._read_up_to = last
+        return tuple(map(found.__getitem__, authors))
 
     def sleep_until(self, time: int) -> Program[None]:
         """Wait for a simulated time."""

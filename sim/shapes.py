@@ -1,9 +1,10 @@
 """The shapes that annotations declare: of a message's fields, and of an operation's arguments."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import fields, replace
-from itertools import repeat
+from functools import cache, partial
+from operator import call
 from typing import Annotated, Any, NamedTuple, TypeAlias, get_args, get_origin, get_type_hints
 
 from feint.sim.values import Blank, Data, Message, Sorts
@@ -81,15 +82,41 @@ def is_plain(data: Data, shape: Shape) -> bool:
 
 def fits(data: Data, shape: Shape, value: type) -> bool:
     """Whether data has a shape, to any depth. Anything of the type `value` does for any sort."""
+    return _fitting(shape, value)(data)
+
+
+def _fitting(shape: Shape, value: type) -> Callable[[Data], bool]:
+    """`fits` for one shape, which is taken apart only once."""
+    if isinstance(shape, type) and issubclass(shape, Message):
+        return _fitting_message(shape, value)
     if isinstance(shape, Sorts):
-        return isinstance(data, value)
-    if type(data) is tuple:
-        items = item_shapes(shape, len(data))
-        return items is not None and all(map(fits, data, items, repeat(value)))
-    if type(data) is shape and isinstance(data, Message):
-        shapes = shapes_of(type(data)).items()
-        return all(fits(getattr(data, name), of, value) for name, of in shapes)
-    return is_plain(data, shape)
+        return partial(type(value).__instancecheck__, value)
+    if isinstance(shape, ListOf):
+        test = _fitting(shape.item, value)
+        return lambda data: type(data) is tuple and all(map(test, data))
+    if isinstance(shape, Row):
+        tests = [_fitting(item, value) for item in shape.items]
+        return lambda data: (
+            type(data) is tuple and len(data) == len(tests) and all(map(call, tests, data))
+        )
+    return lambda data: is_plain(data, shape)
+
+
+@cache
+def _fitting_message(message: type[Message], value: type) -> Callable[[Data], bool]:
+    tests: list[tuple[str, Callable[[Data], bool]]] = []
+
+    def test(data: Data) -> bool:
+        if type(data) is not message:
+            return False
+        if not tests:  # Not sooner, since a message may hold others of its own kind.
+            tests[:] = [(name, _fitting(of, value)) for name, of in shapes_of(message).items()]
+        for name, passes in tests:  # noqa: SIM110
+            if not passes(getattr(data, name)):
+                return False
+        return True
+
+    return test
 
 
 def parts_of(data: Data, shape: Shape | None = None) -> Iterator[tuple[Path, Shape, Data]]:

@@ -16,6 +16,9 @@ from typing import Annotated, Any, NamedTuple, TypeAlias
 class Sorts(Enum):
     """What a value is for. A further primitive lists its own sorts in a subclass."""
 
+    # Sorts are keys in every run, and `Enum` hashes in Python.
+    __hash__ = object.__hash__
+
 
 class Sort(Sorts):
     """The sorts that the built-in primitives share. Terms are untyped, but real values are not."""

@@ -12,6 +12,7 @@ serves one dealer, so that a cheat who has its own share opened learns nothing o
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from feint.protocols.common.rounds import MISSING, timed_round
@@ -56,6 +57,7 @@ class Sharing:
         return [name for name, accused in self.unasked.items() if self.dealings.keys() & accused]
 
 
+@lru_cache(maxsize=256)
 def share_number(teller: str) -> int:
     """Tellers are numbered from 0 and shares from 1."""
     return number_of(teller) + 1

@@ -26,6 +26,8 @@ def leak_warnings(
 
     `public` has, for each dealer of the key, the tellers whose shares anyone can read.
     """
+    if len(public) >= threshold and not any(public.values()):
+        return []
     points = {dealer: set(names) for dealer, names in public.items()}
     coalition, bound = _smallest_coalition(tellers, threshold, points)
     if bound == threshold:

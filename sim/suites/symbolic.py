@@ -15,7 +15,7 @@ from feint.sim.suites.interpreter import Interpreter
 from feint.sim.values import Verdicts
 from feint.symbolic.errors import SymbolicError
 from feint.symbolic.parser import parse
-from feint.symbolic.terms import NAME, TRUE, Equation, Memo, Term, substituted, subterms
+from feint.symbolic.terms import NAME, TRUE, Equation, Memo, Term, subterms
 from feint.symbolic.theories.paper import NONE
 from feint.symbolic.theories.user import Extension
 from feint.symbolic.theory import Theory
@@ -58,15 +58,29 @@ def template_of(declared: Operation, theory: Theory) -> tuple[Term, tuple[Term, 
     return template, names
 
 
+@cached
+def _plan_of(declared: Operation, theory: Theory) -> list[tuple[Term, str, list[str]]]:
+    """The template's parts, each after its arguments. A name has its parameter and labels."""
+    plan = []
+    for part in subterms(template_of(declared, theory)[0]):
+        parameter, *labels = str(part.label).split(".") if part.symbol is NAME else [""]
+        plan.append((part, parameter, labels))
+    return plan
+
+
 def _by_template(declared: Operation) -> Callable[..., Any]:
     def fill(terms: Terms, given: Mapping[str, Any]) -> Any:
-        template, names = template_of(declared, terms.theory)
-        values = {}
-        for name in names:
-            parameter, *labels = str(name.label).split(".")
-            value = given[parameter]
-            values[name] = terms.nonce(value, *labels) if labels else term_of(value)
-        result = substituted(template, values)
+        values: dict[Term, Term] = {}
+        for part, parameter, labels in _plan_of(declared, terms.theory):
+            if labels:
+                result = terms.nonce(given[parameter], *labels)
+            elif parameter:
+                result = term_of(given[parameter])
+            elif part.args:
+                result = part.symbol.of[tuple(map(values.__getitem__, part.args))]
+            else:
+                result = part
+            values[part] = result
         return terms.same(result, TRUE) if declared.hints["return"] in (bool, Verdicts) else result
 
     def compute(terms: Terms, *arguments: Any) -> Any:
@@ -77,6 +91,20 @@ def _by_template(declared: Operation) -> Callable[..., Any]:
         return tuple(fill(terms, given | dict(zip(parts, x, strict=True))) for x in arguments[-1])
 
     return compute
+
+
+class _Table(dict[Any, Any]):
+    """A copy of a `dict` that can be a key. The order of its items counts."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(tuple(self.items()))
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is _Table and tuple(self.items()) == tuple(other.items())
+
+
+def _as_key(argument: Any) -> Any:
+    return _Table(argument) if type(argument) is dict else argument
 
 
 class SymbolicSuite(Terms, Interpreter):
@@ -100,14 +128,18 @@ class SymbolicSuite(Terms, Interpreter):
         # A checker repeats most calls from one run to the next.
         results = Memo(watched)
 
-        def method(self: Terms, *arguments: Any, **named: Any) -> Any:
-            call = (self, *(declared.arranged(arguments, named) if named else arguments))
+        def method(*call: Any, **named: Any) -> Any:
+            if named:
+                call = (call[0], *declared.arranged(call[1:], named))
             try:
                 result, missed = results[call]
             except TypeError:  # A mapping or a list is no key.
-                return compute(*call)
+                try:
+                    result, missed = results[tuple(map(_as_key, call))]
+                except TypeError:
+                    return compute(*call)
             if missed:
-                self.missed += missed
+                call[0].missed += missed
             return result
 
         return method
