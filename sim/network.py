@@ -18,6 +18,7 @@ from feint.sim.trace import TIMER, Event, Trace
 from feint.sim.values import Data
 
 _Party = TypeVar("_Party", bound=Resident)
+_OVER: Any = iter(())
 
 
 class Thread:
@@ -105,6 +106,17 @@ class Network:
         """Run until nothing more can happen."""
         self._clock.run()
 
+    def close(self) -> None:
+        """Cut the cycles of a run that is over, so that it is freed as soon as it is dropped.
+
+        It can still be read, but no party can act any more.
+        """
+        for threads in self.threads.values():
+            for thread in threads:
+                thread.program = _OVER
+        for party in self.parties.values():
+            party.network = None
+
     def looked(
         self, party: Resident, step: Step[Any] | None, sender: str | None, found: Letter | None
     ) -> None:
@@ -144,7 +156,7 @@ class Network:
     def announce(self, step: str) -> None:
         """Wake the programs that wait for a new entry of a step."""
         for thread in self._readers.pop(step, ()):
-            if thread.wait and thread.wait.post == step:
+            if (wait := thread.wait) and wait.post == step:
                 self._resume(thread)
 
     def _is_well_formed(self, step: Step[Any], content: Data) -> bool:
@@ -170,14 +182,15 @@ class Network:
 
     def _deliver(self, letter: Letter, channel: Channel, sent: int) -> None:
         sender, receiver, step, body = letter
+        tapped, named, _ = channel
         if self.trace:
-            hidden = step.posted and receiver == BOARD and not channel.tapped
+            hidden = not tapped and step.posted and receiver == BOARD
             shown = hidden and self.board.admits(step, body)
             self.trace.add(Event(self.now, sent, sender, receiver, step.name, body, channel, shown))
-        if not channel.named:
+        if not named:
             letter = Letter(NOBODY, receiver, step, body)
         self.hand(self.parties[receiver], letter)
-        if channel.tapped:
+        if tapped:
             for tap in self.taps:
                 if tap.address != receiver:
                     self.hand(tap, letter)
@@ -186,7 +199,7 @@ class Network:
         """Put a letter in a party's inbox now, and wake the programs that wait for mail."""
         party.deliver(letter)
         for thread in self.threads[party.address]:
-            if thread.wait and thread.wait.mail:
+            if (wait := thread.wait) and wait.mail:
                 self._resume(thread)
 
     def _ring(self, alarm: simpy.Event) -> None:

@@ -99,8 +99,7 @@ class Party:
     def send(self, receiver: str, step: Step[Message], body: Message) -> None:
         """Take a step."""
         letter = Letter(self.address, receiver, step, body)
-        deviation = self.deviations.get(step.name)
-        if deviation:
+        if self.deviations and (deviation := self.deviations.get(step.name)):
             deviation(self, letter)
         else:
             self.emit(letter)
@@ -122,6 +121,8 @@ class Party:
             body = Post(self.name, body, (self.suite.sign(self.signing_key, data),))
         elif step.posted:
             body = Post(NOBODY, body, ())
+        elif letter.sender is self.address:
+            return letter
         return Letter(self.address, letter.receiver, step, body)
 
     def transmit(self, letter: Letter) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import fields, replace
-from functools import cache, partial
+from functools import partial
 from operator import call
 from typing import Annotated, Any, NamedTuple, TypeAlias, get_args, get_origin, get_type_hints
 
@@ -37,6 +37,7 @@ A record of Feint 0.1 may hold anything there. That spoils one ballot, and not t
 """
 
 _SHAPES: dict[type[Message], dict[str, Shape]] = {}
+_FITTING: dict[tuple[type[Message], type], Callable[[Data], bool]] = {}
 _LARGEST = 2**53
 # Half of a surrogate pair is no text, and cannot be hashed or printed.
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
@@ -76,12 +77,14 @@ def is_plain(data: Data, shape: Shape) -> bool:
     if isinstance(data, Blank):
         return data.__class__ is shape
     if shape is str:
-        return isinstance(data, str) and not _SURROGATE.search(data)
+        return isinstance(data, str) and (data.isascii() or not _SURROGATE.search(data))
     return shape is int and type(data) is int and 0 <= data < _LARGEST
 
 
 def fits(data: Data, shape: Shape, value: type) -> bool:
     """Whether data has a shape, to any depth. Anything of the type `value` does for any sort."""
+    if type(data) is shape and isinstance(data, Message):
+        return _fitting_message(type(data), value)(data)
     return _fitting(shape, value)(data)
 
 
@@ -102,8 +105,9 @@ def _fitting(shape: Shape, value: type) -> Callable[[Data], bool]:
     return lambda data: is_plain(data, shape)
 
 
-@cache
 def _fitting_message(message: type[Message], value: type) -> Callable[[Data], bool]:
+    if known := _FITTING.get((message, value)):
+        return known
     tests: list[tuple[str, Callable[[Data], bool]]] = []
 
     def test(data: Data) -> bool:
@@ -116,7 +120,7 @@ def _fitting_message(message: type[Message], value: type) -> Callable[[Data], bo
                 return False
         return True
 
-    return test
+    return _FITTING.setdefault((message, value), test)
 
 
 def parts_of(data: Data, shape: Shape | None = None) -> Iterator[tuple[Path, Shape, Data]]:

@@ -72,6 +72,7 @@ class Candidates:
             trace.ticks.append((_NEVER, len(log.read)))
         except Diverged:
             played = None
+        network.close()
         # Another order of a mix may give other channels, and make the run read other choices.
         if not self._prunes or trace.mixes:
             return played, enumerate(spot)

@@ -48,6 +48,7 @@ class _Job(NamedTuple):
 @dataclass
 class _Done:
     runs: int = 0
+    effort: int = 0
     cases: dict[int, Case] = field(default_factory=dict)
     stop: Trial[int, Defence, Refutation] | None = None
 
@@ -84,7 +85,7 @@ def check_claim(
             finished.append(done)
             if progress:
                 progress(len(finished), len(jobs))
-            if patience is not None and sum(each.runs for each in finished) > patience:
+            if patience is not None and sum(each.effort for each in finished) > patience:
                 break
         return _defended(claim, strategy, aims, finished)
 
@@ -150,7 +151,7 @@ def _examine(claim: Claim, job: _Job) -> _Done:
             break
         pairs = tuple(_pair(system, obligation) for obligation in result.met)
         done.cases[aim] = Case(setting=job.setting, coercer=coercer.name, pairs=pairs)
-    done.runs = system.executed
+    done.runs, done.effort = system.executed, system.effort
     return done
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -25,6 +26,8 @@ from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.equivalence.views import Comparer, View
 from feint.symbolic.errors import Cause, Doubt, Undecided
 from feint.symbolic.terms import positions
+
+_RECENT = 48
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +83,17 @@ class BoundedSystem:
         self._pools: dict[int, dict[int, list[Probe]]] = {}
         self._early_tests: list[Test] = []
         self._sights: dict[Probe, Sight] = {}
+        self._replays = 0
+        self._recent = lru_cache(_RECENT)(id)
         self._comparer = Comparer(runner.terms.theory, runner.secret)
+
+    @property
+    def effort(self) -> int:
+        """The runs executed, if a view counts as one each time that it is not a recent one.
+
+        It decides where a shortened check stops, and does not depend on which views are kept.
+        """
+        return self.executed - self._replays + self._recent.cache_info().misses
 
     def runs(self, voter: VoterProgram) -> Iterator[Probe]:
         """The runs within the bounds."""
@@ -154,6 +167,7 @@ class BoundedSystem:
             try:
                 for orders, played in others:
                     found.append(self._summary(first.voter, first.point, played, orders))
+                    played.network.close()
             except Undecided as limit:
                 doubt = limit
             self.executed += len(found)
@@ -174,6 +188,7 @@ class BoundedSystem:
                 played = self.runner.play(voter, environment_at(self.runner.setting, point))
             orders = played.canonical_orders if self._blind else {}
             self._probes[key] = self._summary(voter, point, played, orders)
+            played.network.close()
         return self._probes[key]
 
     def environment(self, probe: Probe) -> dict[Key, Any]:
@@ -182,8 +197,11 @@ class BoundedSystem:
 
     def sight(self, probe: Probe) -> Sight:
         """A probe's view, for which its run is executed at most once more."""
+        self._recent(probe)
         if probe not in self._sights:
-            self._sights[probe] = _sight_of(self.replay(probe))
+            self._replays += 1
+            self._sights[probe] = _sight_of(played := self.replay(probe))
+            played.network.close()
         return self._sights[probe]
 
     def replay(self, probe: Probe) -> Played:

@@ -42,7 +42,10 @@ class Listener:
         self.disclosures: list[Disclosure] = []
 
     def __getattr__(self, name: str) -> Any:
-        return getattr(self._suite, name)
+        found = getattr(self._suite, name)
+        if callable(found):
+            vars(self)[name] = found
+        return found
 
     def auditor(self, network: Network) -> Party:
         """The auditor's handle."""

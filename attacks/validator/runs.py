@@ -58,6 +58,7 @@ def execute(runner: Runner, voter: VoterProgram, choices: Choices) -> Played:
         played = runner.play(voter, environment)
     except ValueError as error:
         raise Rejected(str(error)) from None
+    played.network.close()
     require_orders(orders, played.honest_mixes)
     return played
 
@@ -137,7 +138,9 @@ class Bounds:
         if (crowd := self.crowd(environment)) in seen:
             return
         seen.add(crowd)
-        yield environment, (played := self.runner.play(voter, environment))
+        played = self.runner.play(voter, environment)
+        yield environment, played
+        played.network.close()
         for key, times, is_timing in self._setting.choices if lateness else ():
             if is_timing and key not in environment:
                 for time in () if played.choices.is_moot(key, played.network) else times[1:]:

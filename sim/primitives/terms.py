@@ -23,6 +23,7 @@ from feint.symbolic.theories.proofs import ProofSystem
 from feint.symbolic.theory import Theory
 
 Lists = tuple[Args, ...]
+_PLAIN_TYPES = frozenset((tuple, str, int))
 _WORD = re.compile(r"[^\W\d][\w -]*")
 
 
@@ -30,15 +31,21 @@ def term_of(data: Data) -> Term:
     """The data as one term: a message or a tuple becomes the tuple of its parts."""
     if isinstance(data, Term):
         return data
+    if type(data) in _PLAIN_TYPES:
+        return _PLAIN_DATA[data]
     if isinstance(data, Blank):
         blank: Term = data.hole
         return blank
     return _PLAIN_DATA[data.parts() if isinstance(data, Message) else data]
 
 
+def _terms_of(parts: tuple[Data, ...]) -> Args:
+    return tuple([part if isinstance(part, Term) else term_of(part) for part in parts])
+
+
 def _plain_data(data: Data) -> Term:
     if isinstance(data, tuple):
-        return TUPLE.of[tuple([part if isinstance(part, Term) else term_of(part) for part in data])]
+        return TUPLE.of[_terms_of(data)]
     if isinstance(data, str | int):
         return constant(data)
     raise TypeError(f"{data!r} is neither data nor a value of the symbolic suite")
@@ -75,7 +82,8 @@ class Terms:
 
     def nonce(self, coins: Coins, *labels: str | int) -> Term:
         """The name for some randomness."""
-        coins = coins.child(*labels)
+        if labels:
+            coins = coins.child(*labels)
         self.nonces[nonce := _NONCES[coins]] = coins
         return nonce
 
@@ -86,7 +94,7 @@ class Terms:
     def apply(self, symbol: Symbol | str, *args: Data) -> Term:
         """The symbol applied to data of any shape, as a stranger's may be."""
         symbol = self.theory.symbols[symbol] if isinstance(symbol, str) else symbol
-        return symbol.of[_PLAIN_DATA[args].args]
+        return symbol.of[_terms_of(args)]
 
     def same(self, left: Term, right: Term) -> bool:
         """Whether two terms are equal."""

@@ -1,5 +1,7 @@
 """Channels, taps, time and the waiting of programs."""
 
+import weakref
+
 import pytest
 
 from feint.sim.board import ROLL, Roll
@@ -145,3 +147,14 @@ def test_randomness_differs_between_blocks_unless_it_is_shared():
     one, two = (Party(network_for(plan, block=block), "teller-0") for block in (1, 2))
     assert one.coins("x") != two.coins("x")
     assert one.coins("x", shared=True) == two.coins("x", shared=True)
+
+
+def test_a_closed_run_can_be_read_and_is_freed_without_the_collector():
+    network, party = joined("voter-0", trace=Trace())
+    network.start(party, party.receive(PING, "box-0"))
+    network.run()
+    network.close()
+    assert network.threads["voter-0"][0].complaint().author == "box-0"
+    reference = weakref.ref(network)
+    del network, party
+    assert reference() is None

@@ -3,7 +3,7 @@
 from feint.protocols.civitas.messages import PublicShare, PublicShares
 from feint.protocols.common.mixing import Mixed
 from feint.protocols.okamoto.messages import Reveal
-from feint.sim.shapes import ListOf, parts_of, replaced, shapes_of
+from feint.sim.shapes import ListOf, Row, fits, parts_of, replaced, shapes_of
 from feint.sim.values import Sort, values_in
 
 SHARES = PublicShares((PublicShare(b"c0", b"p0"), PublicShare(b"c1", b"p1")))
@@ -24,3 +24,10 @@ def test_each_part_can_be_replaced_by_its_path():
 
 def test_plain_data_is_no_value():
     assert list(values_in(Reveal("a", b"r", b"m"))) == [b"r", b"m"]
+
+
+def test_shapes_that_are_equal_as_tuples_are_told_apart():
+    lists, row = ListOf(ListOf(ListOf(int))), ListOf(Row((int,)))
+    assert fits((((1, 2),),), lists, bytes)
+    assert not fits((((1, 2),),), row, bytes)
+    assert fits(((1,),), row, bytes)

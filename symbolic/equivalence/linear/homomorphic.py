@@ -7,6 +7,7 @@ terms on both of its sides, so the tests come from the relations over the intege
 from collections import ChainMap, Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 
 from feint.symbolic.equivalence.knowledge import Knowledge
 from feint.symbolic.equivalence.linear.lattice import Combination, Lattice
@@ -37,31 +38,35 @@ class Homomorphic:
     def __init__(self, knowledge: Knowledge) -> None:
         self._knowledge = knowledge
         self._lattice = Lattice(knowledge)
-        self._expanded: set[Term] = set()
+        self._asked = dict.fromkeys((*_LINEAR, REENC), 0)
+        """How many wanted terms of each symbol `ask` has seen."""
         self._holders: dict[Place, list[Term]] = {}
+        self._held: list[Term] = []
 
     def ask(self) -> None:
         """Want the atoms and keys of every wanted term that the observer has not built."""
         knowledge = self._knowledge
-        for symbol in (*_LINEAR, REENC):
+        for symbol, asked in self._asked.items():
             wanted = knowledge.wanted.get(symbol, [])
             knowledge.spend(len(wanted))
-            for term in wanted:
-                if term in self._expanded or term in knowledge.built:
+            for term in islice(wanted, asked, None):
+                if term in knowledge.built:
                     continue
-                self._expanded.add(term)
                 place = (term.args[1:2], True, term.args[2]) if symbol is REENC else alone(term)
                 for keys, _, atom in VECTOR[place]:
                     for part in (*keys, atom):
                         knowledge.want(part)
+            self._asked[symbol] = len(wanted)
 
     def deduce(self) -> None:
         """Find the wanted terms that opaque ones add up to."""
         knowledge = self._knowledge
-        self._holders = {}
-        for term in knowledge.opaque(*_LINEAR):
-            for place in VECTOR[alone(term)]:
-                self._holders.setdefault(place, []).append(term)
+        opaque = knowledge.opaque(*_LINEAR)
+        if opaque != self._held:
+            self._held, self._holders = opaque, {}
+            for term in opaque:
+                for place in VECTOR[alone(term)]:
+                    self._holders.setdefault(place, []).append(term)
         for symbol in _LINEAR:
             for term in knowledge.wanted.get(symbol, ()):
                 if term not in knowledge.recipes:

@@ -60,6 +60,7 @@ PAIR = "defences.0.cases.0.pairs.0"
         (f"{PAIR}.witness.coercer-0 P1a", 700, "cannot be"),
         (f"{PAIR}.witness.mixer-0 Mix order", lambda order: order[::-1], "another view"),
         (f"{PAIR}.witness.mixer-0 Mix order", [0, 0, 1], "does not permute"),
+        (f"{PAIR}.witness.mixer-0 Mix order", [0], "does not permute"),
         (f"{PAIR}.witness.mixer-1 Mix order", [0, 1, 2], "no honest party's"),
         (f"{PAIR}.witness.teller-0 Decr", [1], "no choice"),
     ],

@@ -1,13 +1,14 @@
 """Cases that each turn on one part of the procedure, and the edges of the fragment."""
 
 import random
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from math import gcd
 
 import pytest
 
 from feint.symbolic.equivalence import saturation
 from feint.symbolic.equivalence.frames import Frame, Verdict, equivalent
+from feint.symbolic.equivalence.views import Comparer, View, same_view
 from feint.symbolic.errors import SymbolicError, Undecided
 from feint.symbolic.parser import parse
 from feint.symbolic.terms import name
@@ -241,3 +242,26 @@ def test_other_rules_are_refused_with_the_reason(rules, reason):
 def test_rules_that_only_seem_to_overlap_are_accepted():
     theory = extended(NONE, "g(x, x) -> true", "g(y, u(y)) -> y")
     assert parse("g(a, u(a))", theory) is name("a")
+
+
+@pytest.mark.parametrize("place", [0, 1, 255, 256, 257, 299])
+def test_one_differing_message_is_found_anywhere_in_a_long_frame(place):
+    names = [name(f"n{number}") for number in range(300)]
+    changed = [*names[:place], names[place - 1], *names[place + 1 :]]
+    secret = set(names)
+    result = equivalent(Frame(NONE, names, secret), Frame(NONE, changed, secret))
+    assert (result.verdict, result.holds_in) == (Verdict.DISTINGUISHABLE, "right")
+
+
+def test_a_comparer_answers_as_same_view_does_however_often_it_is_asked():
+    a, b = name("a"), name("b")
+    secret = {a, b}
+    views = [
+        View(channels, Frame(NONE, terms, hidden))
+        for channels in ("cc", "cd")
+        for terms in ((a, a), (b, b), (a, b))
+        for hidden in (secret, {a})
+    ]
+    comparer = Comparer(NONE, secret)
+    for left, right in [*product(views, repeat=2)] * 2:
+        assert comparer.same_view(left, right).verdict is same_view(left, right).verdict
