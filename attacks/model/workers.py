@@ -38,7 +38,7 @@ def _work(task: tuple[Callable[[Claim, Any], _Result], Callable[[], Claim], Any]
 
 
 def _perform(work: Callable[[Claim, _Job], _Result], claim: Claim, job: _Job) -> _Result:
-    """Every run leaves cycles behind. Collecting them in larger batches saves a quarter."""
+    """Terms live long, and an unclosed run leaves cycles behind. Larger batches cost less."""
     usual = gc.get_threshold()
     gc.set_threshold(_GARBAGE, *usual[1:])
     try:

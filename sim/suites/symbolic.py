@@ -5,6 +5,7 @@ an observer can repeat whatever a role does with the values that he holds.
 """
 
 from collections.abc import Callable, Mapping
+from functools import cache, partial
 from typing import Any
 
 from feint.sim.errors import InputError
@@ -58,7 +59,6 @@ def template_of(declared: Operation, theory: Theory) -> tuple[Term, tuple[Term, 
     return template, names
 
 
-@cached
 def _plan_of(declared: Operation, theory: Theory) -> list[tuple[Term, str, list[str]]]:
     """The template's parts, each after its arguments. A name has its parameter and labels."""
     plan = []
@@ -69,9 +69,15 @@ def _plan_of(declared: Operation, theory: Theory) -> list[tuple[Term, str, list[
 
 
 def _by_template(declared: Operation) -> Callable[..., Any]:
+    plan_in = cache(partial(_plan_of, declared))
+
+    @cache
+    def is_test() -> bool:
+        return declared.hints["return"] in (bool, Verdicts)
+
     def fill(terms: Terms, given: Mapping[str, Any]) -> Any:
         values: dict[Term, Term] = {}
-        for part, parameter, labels in _plan_of(declared, terms.theory):
+        for part, parameter, labels in plan_in(terms.theory):
             if labels:
                 result = terms.nonce(given[parameter], *labels)
             elif parameter:
@@ -81,14 +87,18 @@ def _by_template(declared: Operation) -> Callable[..., Any]:
             else:
                 result = part
             values[part] = result
-        return terms.same(result, TRUE) if declared.hints["return"] in (bool, Verdicts) else result
+        return terms.same(result, TRUE) if is_test() else result
 
     def compute(terms: Terms, *arguments: Any) -> Any:
         given = dict(zip(declared.parameters, arguments, strict=True))
         if declared.each is None:
             return fill(terms, given)
         parts = declared.each.split(", ")
-        return tuple(fill(terms, given | dict(zip(parts, x, strict=True))) for x in arguments[-1])
+        results = []
+        for item in arguments[-1]:
+            given.update(zip(parts, item, strict=True))
+            results.append(fill(terms, given))
+        return tuple(results)
 
     return compute
 
