@@ -9,6 +9,7 @@ A *hole* stands for a value that is not chosen yet. It acts as a name until it i
 Nothing here recurses on a term, since recipes can be deep and their trees exponential.
 """
 
+import gc
 import itertools
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -253,11 +254,15 @@ def tree_size(term: Term) -> int:
     return sizes[term]
 
 
-def collect() -> int:
+def collect(*, cycles: bool = True) -> int:
     """Release every term that only the tables and caches hold, and count those that remain.
 
     Terms that are still referenced keep their identity. No other thread may be making terms.
+    With `cycles`, garbage in cycles goes first, so that the ages of later terms do not depend on
+    when Python last collected it. That takes a pass over the whole heap.
     """
+    if cycles:
+        gc.collect()
     references = [
         weakref.ref(term)
         for symbol in _symbols

@@ -121,7 +121,7 @@ def _defended(
 
 def _examine(claim: Claim, job: _Job) -> _Done:
     """One counter-strategy against one coercer. The aims share the runs in which she obeys."""
-    collect()
+    collect(cycles=False)
     setting = claim.settings[job.setting]
     coercer = setting.coercers[job.coercer]
     system = BoundedSystem(claim, Runner(setting, coercer), job.reductions)

@@ -42,7 +42,7 @@ def validate_defences(claim: Claim, defences: Sequence[Defence], workers: Worker
 
 
 def _validate(claim: Claim, job: _Job) -> int:
-    collect()
+    collect(cycles=False)
     setting = claim.settings[job.setting]
     runner, runs = Runner(setting, named(setting.coercers, job.coercer)), 0
     bounds, comparer = Bounds(claim, runner), Comparer(runner.terms.theory, runner.secret)

@@ -30,7 +30,7 @@ def validate_refutations(claim: Claim, refutations: Sequence[Refutation], worker
 
 
 def _validate(claim: Claim, refutation: Refutation) -> int:
-    collect()
+    collect(cycles=False)
     require(0 <= refutation.setting < len(claim.settings), "the claim has no such setting")
     setting, where = claim.settings[refutation.setting], f"against {refutation.strategy}"
     runner = Runner(setting, named(setting.coercers, refutation.coercer))
