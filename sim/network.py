@@ -1,6 +1,8 @@
 """The network: it carries letters, keeps simulated time with SimPy, and wakes programs."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
+from itertools import repeat
 from typing import Any, TypeVar
 
 import simpy
@@ -11,12 +13,12 @@ from feint.sim.choices import Choices, Timetable
 from feint.sim.election import BOARD, Accusation, Election
 from feint.sim.primitives import Suite
 from feint.sim.programs import Program, Resident, Stopped, Wait
-from feint.sim.shapes import ListOf, fits
+from feint.sim.shapes import fits
 from feint.sim.trace import TIMER, Event, Trace
-from feint.sim.values import Data, Sort
+from feint.sim.values import Data
 
 _Party = TypeVar("_Party", bound=Resident)
-_SIGNATURES = ListOf(Sort.SIGNATURE)
+_OVER: Any = iter(())
 
 
 class Thread:
@@ -35,7 +37,9 @@ class Thread:
 
     def complaint(self) -> Accusation | None:
         """Why the program gave up, or who still owes it a message."""
-        return self.fault or (self.wait.owed if self.wait else None)
+        if self.fault or not (self.wait and self.wait.owed):
+            return self.fault
+        return Accusation(*self.wait.owed.args)  # A copy, since runs share their waits.
 
 
 class Network:
@@ -76,7 +80,8 @@ class Network:
         """The letters that no channel could carry."""
         self._channels = channels or {}
         self._clock = simpy.Environment()
-        self._readers: dict[str, dict[Thread, None]] = {}
+        self._readers: dict[str, dict[Thread, None]] = defaultdict(dict)
+        self._taken: tuple[Step[Any] | None, Data] = None, None
         self._last_arrival: dict[tuple[str, str], int] = {}
 
     def join(self, party: _Party) -> _Party:
@@ -101,6 +106,17 @@ class Network:
         """Run until nothing more can happen."""
         self._clock.run()
 
+    def close(self) -> None:
+        """Cut the cycles of a run that is over, so that it is freed as soon as it is dropped.
+
+        It can still be read, but no party can act any more.
+        """
+        for threads in self.threads.values():
+            for thread in threads:
+                thread.program = _OVER
+        for party in self.parties.values():
+            party.network = None
+
     def looked(
         self, party: Resident, step: Step[Any] | None, sender: str | None, found: Letter | None
     ) -> None:
@@ -108,7 +124,14 @@ class Network:
 
     def takes(self, step: Step[Any], body: Data) -> bool:
         """Whether a message has the shape that is asked of it. Its values may still be false."""
-        return step not in self.checked or fits(body, step.body, self.election.value_type)
+        if step not in self.checked:
+            return True
+        # A post is asked about twice: before it is signed, and when it is carried.
+        if step is self._taken[0] and body is self._taken[1]:
+            return True
+        if taken := fits(body, step.body, self.election.value_type):
+            self._taken = step, body
+        return taken
 
     def can_carry(self, letter: Letter) -> bool:
         """Whether a letter has its step's form, a receiver, and a sender who may take the step."""
@@ -122,7 +145,7 @@ class Network:
 
     def carry(self, letter: Letter, label: str) -> None:
         """Schedule a letter's delivery. One that its channel cannot carry goes nowhere."""
-        step = letter.step
+        sender, receiver, step, body = letter
         if not self.can_carry(letter):
             self.strays.append(letter)
             return
@@ -131,14 +154,14 @@ class Network:
             return
         channel = self._channels.get(step.name, step.channel)
         if channel.ordered:
-            ends = (letter.sender, letter.receiver)
-            time = self._last_arrival[ends] = max(time, self._last_arrival.get(ends, 0))
+            last = self._last_arrival.get(ends := (sender, receiver), 0)
+            time = self._last_arrival[ends] = time if time > last else last
         self._schedule(time, self._arrive, (letter, channel, self.now))
 
     def announce(self, step: str) -> None:
         """Wake the programs that wait for a new entry of a step."""
         for thread in self._readers.pop(step, ()):
-            if thread.wait and thread.wait.post == step:
+            if (wait := thread.wait) and wait.post == step:
                 self._resume(thread)
 
     def _is_well_formed(self, step: Step[Any], content: Data) -> bool:
@@ -148,28 +171,31 @@ class Network:
             return False
         return step not in self.checked or (
             type(content.author) is str
-            and fits(content.signatures, _SIGNATURES, self.election.value_type)
+            and type(content.signatures) is tuple
+            and all(map(isinstance, content.signatures, repeat(self.election.value_type)))
             and self.takes(step, content.body)
         )
 
     def _schedule(self, time: int, action: Callable[[simpy.Event], None], value: Any) -> None:
-        self._clock.timeout(max(0, time - self._clock.now), value).callbacks.append(action)
+        delay = time - self._clock.now
+        simpy.Timeout(self._clock, delay if delay > 0 else 0, value).callbacks.append(action)
 
     def _arrive(self, delivery: simpy.Event) -> None:
-        assert delivery.value is not None
+        value: Any = delivery.value
         self.now = int(self._clock.now)
-        self._deliver(*delivery.value)
+        self._deliver(*value)
 
     def _deliver(self, letter: Letter, channel: Channel, sent: int) -> None:
         sender, receiver, step, body = letter
+        tapped, named, _ = channel
         if self.trace:
-            hidden = step.posted and receiver == BOARD and not channel.tapped
+            hidden = not tapped and step.posted and receiver == BOARD
             shown = hidden and self.board.admits(step, body)
             self.trace.add(Event(self.now, sent, sender, receiver, step.name, body, channel, shown))
-        if not channel.named:
+        if not named:
             letter = Letter(NOBODY, receiver, step, body)
         self.hand(self.parties[receiver], letter)
-        if channel.tapped:
+        if tapped:
             for tap in self.taps:
                 if tap.address != receiver:
                     self.hand(tap, letter)
@@ -178,7 +204,7 @@ class Network:
         """Put a letter in a party's inbox now, and wake the programs that wait for mail."""
         party.deliver(letter)
         for thread in self.threads[party.address]:
-            if thread.wait and thread.wait.mail:
+            if (wait := thread.wait) and wait.mail:
                 self._resume(thread)
 
     def _ring(self, alarm: simpy.Event) -> None:
@@ -202,8 +228,9 @@ class Network:
         except Stopped:
             pass
         else:
-            if wait.post:
-                self._readers.setdefault(wait.post, {})[thread] = None
-            if wait.until is not None and wait.until != thread.alarm:
-                thread.alarm = wait.until
-                self._schedule(wait.until, self._ring, thread)
+            _, post, until, _ = wait
+            if post:
+                self._readers[post][thread] = None
+            if until is not None and until != thread.alarm:
+                thread.alarm = until
+                self._schedule(until, self._ring, thread)

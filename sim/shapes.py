@@ -1,9 +1,10 @@
 """The shapes that annotations declare: of a message's fields, and of an operation's arguments."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import fields, replace
-from itertools import repeat
+from functools import partial
+from operator import call
 from typing import Annotated, Any, NamedTuple, TypeAlias, get_args, get_origin, get_type_hints
 
 from feint.sim.values import Blank, Data, Message, Sorts
@@ -36,6 +37,7 @@ A record of Feint 0.1 may hold anything there. That spoils one ballot, and not t
 """
 
 _SHAPES: dict[type[Message], dict[str, Shape]] = {}
+_FITTING: dict[tuple[type[Message], type], Callable[[Data], bool]] = {}
 _LARGEST = 2**53
 # Half of a surrogate pair is no text, and cannot be hashed or printed.
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
@@ -75,21 +77,50 @@ def is_plain(data: Data, shape: Shape) -> bool:
     if isinstance(data, Blank):
         return data.__class__ is shape
     if shape is str:
-        return isinstance(data, str) and not _SURROGATE.search(data)
+        return isinstance(data, str) and (data.isascii() or not _SURROGATE.search(data))
     return shape is int and type(data) is int and 0 <= data < _LARGEST
 
 
 def fits(data: Data, shape: Shape, value: type) -> bool:
     """Whether data has a shape, to any depth. Anything of the type `value` does for any sort."""
-    if isinstance(shape, Sorts):
-        return isinstance(data, value)
-    if type(data) is tuple:
-        items = item_shapes(shape, len(data))
-        return items is not None and all(map(fits, data, items, repeat(value)))
     if type(data) is shape and isinstance(data, Message):
-        shapes = shapes_of(type(data)).items()
-        return all(fits(getattr(data, name), of, value) for name, of in shapes)
-    return is_plain(data, shape)
+        return _fitting_message(type(data), value)(data)
+    return _fitting(shape, value)(data)
+
+
+def _fitting(shape: Shape, value: type) -> Callable[[Data], bool]:
+    """`fits` for one shape, which is taken apart only once."""
+    if isinstance(shape, type) and issubclass(shape, Message):
+        return _fitting_message(shape, value)
+    if isinstance(shape, Sorts):
+        return partial(type(value).__instancecheck__, value)
+    if isinstance(shape, ListOf):
+        test = _fitting(shape.item, value)
+        return lambda data: type(data) is tuple and all(map(test, data))
+    if isinstance(shape, Row):
+        tests = [_fitting(item, value) for item in shape.items]
+        return lambda data: (
+            type(data) is tuple and len(data) == len(tests) and all(map(call, tests, data))
+        )
+    return lambda data: is_plain(data, shape)
+
+
+def _fitting_message(message: type[Message], value: type) -> Callable[[Data], bool]:
+    if known := _FITTING.get((message, value)):
+        return known
+    tests: list[tuple[str, Callable[[Data], bool]]] = []
+
+    def test(data: Data) -> bool:
+        if type(data) is not message:
+            return False
+        if not tests:  # Not sooner, since a message may hold others of its own kind.
+            tests[:] = [(name, _fitting(of, value)) for name, of in shapes_of(message).items()]
+        for name, passes in tests:  # noqa: SIM110
+            if not passes(getattr(data, name)):
+                return False
+        return True
+
+    return _FITTING.setdefault((message, value), test)
 
 
 def parts_of(data: Data, shape: Shape | None = None) -> Iterator[tuple[Path, Shape, Data]]:

@@ -9,6 +9,7 @@ A *hole* stands for a value that is not chosen yet. It acts as a name until it i
 Nothing here recurses on a term, since recipes can be deep and their trees exponential.
 """
 
+import gc
 import itertools
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -27,6 +28,7 @@ Narrowing: TypeAlias = Callable[[Args, New], Iterable[list[Equation]]]
 HAS_POSITION = 1
 HAS_FRESH = 2
 HAS_HOLE = 4
+_POSITION_FLAGS = 256
 
 by_age = attrgetter("serial")
 """The sort key of unordered arguments. It is fixed for the life of a term, not across processes."""
@@ -147,9 +149,19 @@ class _Leaf(Symbol):
         return (OpenTerm if self._flags & HAS_HOLE else Term)(self, (), args, self._flags)
 
 
+class _Position(_Leaf):
+    """Each also has a flag of its own, which only distant positions share.
+
+    So a recipe whose flags lack that of a position does not use it.
+    """
+
+    def _make(self, args: Any) -> Term:
+        return Term(self, (), args, self._flags | (2 * HAS_HOLE << args % _POSITION_FLAGS))
+
+
 NAME: Symbol = _Leaf("name", nonce)
 CONSTANT: Symbol = _Leaf("constant", literal)
-POSITION: Symbol = _Leaf("position", "x{}".format, HAS_POSITION)
+POSITION: Symbol = _Position("position", "x{}".format, HAS_POSITION)
 FRESH: Symbol = _Leaf("fresh", "_{}".format, HAS_FRESH)
 HOLE: Symbol = _Leaf("hole", "?{}".format, HAS_HOLE)
 """Its label is the letter of its kind, and a number."""
@@ -242,11 +254,15 @@ def tree_size(term: Term) -> int:
     return sizes[term]
 
 
-def collect() -> int:
+def collect(*, cycles: bool = True) -> int:
     """Release every term that only the tables and caches hold, and count those that remain.
 
     Terms that are still referenced keep their identity. No other thread may be making terms.
+    With `cycles`, garbage in cycles goes first, so that the ages of later terms do not depend on
+    when Python last collected it. That takes a pass over the whole heap.
     """
+    if cycles:
+        gc.collect()
     references = [
         weakref.ref(term)
         for symbol in _symbols
