@@ -145,7 +145,7 @@ class Network:
 
     def carry(self, letter: Letter, label: str) -> None:
         """Schedule a letter's delivery. One that its channel cannot carry goes nowhere."""
-        sender, receiver, step, body = letter
+        sender, receiver, step, _ = letter
         if not self.can_carry(letter):
             self.strays.append(letter)
             return

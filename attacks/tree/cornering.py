@@ -93,4 +93,4 @@ def _forced(twin: Quest, attempt: Attempt, node: Node, his: Script) -> Attempt:
     place = next((at for at, (one, other) in pairs if one != other), min(map(len, events)))
     fired = node.course.fired
     count = sum(at < place for number, (at, _) in fired.items() if number >= len(his))
-    return replace(same, moves=attempt.moves[:count], earliest=place)
+    return replace(same, moves=attempt.moves[:count], earliest=place, forced=count)

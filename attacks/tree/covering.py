@@ -130,7 +130,7 @@ def bodies_in(lab: Lab, environment: Environment) -> Bodies:
 
 
 def _walk(claim: Claim, job: _Job) -> Coverage:
-    collect()
+    collect(cycles=False)
     root, setting = job.root, claim.settings[job.root.setting]
     lab = Lab(claim, Runner(setting, conducts_of(claim, setting)[root.conduct]), job.deadline)
     voters = _voters(claim, job.strategies)

@@ -141,6 +141,7 @@ class Lab:
             course = cast(Ushered, played.network).course
             verdicts = judge(played.facts) if course.cut is None else ((), False)
         self.suite.missed = []
+        played.network.close()
         self.lost |= dict.fromkeys(course.lost)
         for use in uses.unfollowed:
             self.doubt = self.doubt or outside(use)

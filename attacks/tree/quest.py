@@ -52,8 +52,12 @@ class Attempt:
     """How many of the messages count against her bound."""
     last: int = -1
     """Which was added last."""
-    shown: bool = False
-    """That one is meant for the coercer's view, and does not count."""
+    shown: frozenset[int] = frozenset()
+    """Which are meant for the coercer's view, and do not count."""
+    mixed: bool = False
+    """It is one of several orders, and the first of them takes what she may do before the mix."""
+    forced: int = 0
+    """How many of the first messages were given."""
     depth: int = 0
     until: int = LAST
     spares: Callable[[], list["Attempt"]] = list
@@ -131,15 +135,13 @@ class Quest:
         """The attempts that this one leaves open, the most promising last."""
         course, number = node.course, len(self._his) + attempt.last
         box, others = self._split(attempt.box, node, alike)
-        yield from (replace(attempt, box=own, orders=()) for own in others)
+        yield from (replace(attempt, box=own, orders=(), mixed=False) for own in others)
         orders, more = orders_in(node, attempt.orders)
         attempt = replace(attempt, box=box, orders=orders)
-        place = course.fired.get(number, (len(course.beats),))[0]
-        arrived = place < len(course.beats)
-        works = (
-            course.beats[place].visible if arrived and attempt.shown else number in course.stirring
-        )
-        works = works or attempt.last < 0
+        working = [self._works(node, at, at in attempt.shown) for at in range(len(attempt.moves))]
+        works = working.pop(attempt.last) if attempt.last >= 0 else True
+        if not all(working[attempt.forced :]):
+            return  # It comes to the same as an attempt with fewer messages.
         if attempt.unseen > self._most:
             self.capped |= works
             yield from () if self.capped else self._refinements(attempt, node)
@@ -147,13 +149,21 @@ class Quest:
         if alike and node.meets_goal:
             found.append((attempt, node))
         if works:
-            yield from (replace(attempt, orders=own) for own in more if self._target)
+            yield from (replace(attempt, orders=own, mixed=True) for own in more if self._target)
             yield from self._additions(attempt, node)
         if works and number in course.public:
             yield from attempt.spares()
             for late in races((*self._his, *attempt.moves), attempt.until, [node]):
                 yield replace(attempt, moves=late[len(self._his) :], until=LAST)
         yield from self._refinements(attempt, node)
+
+    def _works(self, node: Node, at: int, shown: bool) -> bool:
+        """Whether a message of hers changes a role's state, or else shows as it is meant to."""
+        beats, number = node.course.beats, len(self._his) + at
+        place = node.course.fired.get(number, (len(beats),))[0]
+        return place < len(beats) and (
+            beats[place].visible if shown else number in node.course.stirring
+        )
 
     def _note(self, node: Node, alike: bool) -> None:
         network, cut = cast(Imitating, node.played.network), node.course.cut
@@ -222,10 +232,15 @@ class Quest:
         if len(hers) < len(attempt.moves):
             return
         floor = attempt.moves[-1].when if attempt.moves else When(0)
-        moments = list(line.moments(max([attempt.earliest, *hers]), floor))
+        start, mix = max([attempt.earliest, *hers]), attempt.mixed * node.played.before_mixing
+        moments = [when for when in line.moments(start, floor) if when.seen > mix]
         if attempt.unseen < self._most + (not self.capped):
-            earlier = [when for when in line.moments(attempt.earliest) if when < floor]
-            yield from self._unseen(attempt, line, earlier, moments)
+            earlier = [
+                when
+                for when in line.moments(attempt.earliest)
+                if when < floor and not attempt.mixed
+            ]
+            yield from self._unseen(attempt, line, earlier, moments, start)
         if self._target:
             yield from self._imitations(attempt, line, moments, self._target)
 
@@ -256,7 +271,7 @@ class Quest:
                     )
 
     def _unseen(
-        self, attempt: Attempt, line: Timeline, earlier: list[When], moments: list[When]
+        self, attempt: Attempt, line: Timeline, earlier: list[When], moments: list[When], start: int
     ) -> Iterator[Attempt]:
         """Letters that the coercer does not see. One that waits in an inbox may be sent early."""
         runner, network = self._lab.runner, cast(Imitating, line.node.played.network)
@@ -271,10 +286,12 @@ class Quest:
                     if receiver == BOARD or kind_of(receiver) == COERCER:
                         continue
                     fates = {w: line.taken(w, sender, receiver, step) for w in (*earlier, *moments)}
+                    looks = line.course.looks.get(receiver, [])
                     due = {
                         when: own
                         for when, own in fates.items()
-                        if own is not None and (when in moments or not isinstance(own, tuple))
+                        if own is not None
+                        if when in moments or (isinstance(own, int) and looks[own].place >= start)
                     }
                     ends, bodies = (sender, receiver, step.name), self._bodies.letters(step)
                     yield from self._grouped(attempt, line, ends, bodies, due, 1)
@@ -324,13 +341,16 @@ def _spares(attempt: Attempt, line: Timeline, moves: list[Free], counts: int) ->
 def _added(
     attempt: Attempt, line: Timeline, move: Free, counts: int, filling: dict[Term, Term]
 ) -> Attempt:
+    after = move.when.seen > line.node.played.before_mixing
     at = sum(own.when <= move.when for own in attempt.moves)
     return replace(
         attempt,
         moves=refined((*attempt.moves[:at], move, *attempt.moves[at:]), filling),
         unseen=attempt.unseen + counts,
         last=at,
-        shown=not counts,
+        shown=frozenset({n + (n >= at) for n in attempt.shown} | (set() if counts else {at})),
+        mixed=attempt.mixed and after,
+        orders=attempt.orders if after else (),
         depth=0,
         until=line.next_tick(move.when) if at == len(attempt.moves) else LAST,
         spares=list,

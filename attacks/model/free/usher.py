@@ -72,7 +72,7 @@ class Ushered(Network):
         self._suspects: list[int] = []
         self._arrivals: dict[int, tuple[int, int, Letter]] = {}
         self._looks: list[Look] = []
-        self._taken: Letter | None = None
+        self._took: Letter | None = None
         self._vigils: dict[Thread, tuple[int, list[Look]]] = {}
 
     def step_named(self, name: str) -> Step[Any]:
@@ -150,7 +150,7 @@ class Ushered(Network):
         if found is None:
             self._looks.append(look)
         else:
-            self._taken = found
+            self._took = found
 
     # Moments
 
@@ -298,11 +298,11 @@ class Ushered(Network):
 
     def _resume(self, thread: Thread) -> None:
         course, address = self.course, thread.party.address
-        place, outer = len(course.beats) - 1, (course.running, self._looks, self._taken)
+        place, outer = len(course.beats) - 1, (course.running, self._looks, self._took)
         if vigil := self._vigils.pop(thread, None):
             course.vigils[address].append(Vigil(vigil[0], place, vigil[1]))
         course.woken[address].append(place)
-        course.running, self._looks, self._taken = address, [], None
+        course.running, self._looks, self._took = address, [], None
         try:
             super()._resume(thread)
         except (Undeliverable, Undecided, Misordered, FeintError):
@@ -313,7 +313,7 @@ class Ushered(Network):
             self._blame(error, address)
         if thread.wait and thread.wait.mail:
             self._vigils[thread] = place, self._looks
-        course.running, self._looks, self._taken = outer
+        course.running, self._looks, self._took = outer
 
     def _blame(self, error: Exception, address: str) -> None:
         """A program of his own just ends. For any other, a composed letter is at fault."""
@@ -322,6 +322,6 @@ class Ushered(Network):
         where = f"{own[-1].filename}, line {own[-1].lineno}"
         note_refusal(error, list(holes_of(self._script)), where)
         if address not in self._his:
-            attempt = self._arrivals.get(id(self._taken), (0, 0))[1]
+            attempt = self._arrivals.get(id(self._took), (0, 0))[1]
             attempt = attempt if attempt in self._suspects else self._suspects[-1]
             raise Undeliverable(attempt, f"{where}: {type(error).__name__}") from error
