@@ -6,13 +6,14 @@ splits its box tick by tick, as a decision tree would, and settles the part that
 """
 
 import heapq
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
 
 from feint.attacks.checker.boxes import Boxes, Spot, Unit
 from feint.attacks.checker.following import Diverged, Following, Wanted
 from feint.attacks.checker.space import Point, Reductions, environment_at
 from feint.attacks.model.certificate import Channel
+from feint.attacks.model.free.usher import Undeliverable
 from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.sim.choices import CONDUCT
 
@@ -49,20 +50,22 @@ class Candidates:
                 continue
             _, box, spot = boxes.nearest(box)
             point = boxes.point(spot)
-            played, cuts = self._try(point, spot)
+            played, cuts = self._try(point, spot, {})
             if played:
                 yield point, played
             for unit, mask in cuts:
                 for part in boxes.narrow(box, spot, unit, mask):
                     heapq.heappush(queue, (boxes.nearest(part)[0], next(serial), part))
 
-    def _try(self, point: Point, spot: Spot) -> tuple[Played | None, Iterable[tuple[int, int]]]:
+    def _try(
+        self, point: Point, spot: Spot, lost: Mapping[int, str]
+    ) -> tuple[Played | None, Iterable[tuple[int, int]]]:
         """The run if its channels fit, and the masks that confine each unit, earliest first."""
         self.runs += 1
         runner = self._stage
         trace = Following(self._wanted, runner.owned, self._prunes)
         environment = environment_at(runner.setting, point)
-        network, log, chosen = runner.prepare(self._voter, environment, trace)
+        network, log, chosen = runner.prepare(self._voter, environment, trace, lost)
         trace.read = log.read
         if not runner.setting.place_blind:
             trace.mixes = log.mixes
@@ -70,6 +73,8 @@ class Candidates:
             played: Played | None = runner.finish(self._voter, network, log, chosen)
             played = played if trace.close() else None
             trace.ticks.append((_NEVER, len(log.read)))
+        except Undeliverable as refused:
+            return self._try(point, spot, {**lost, refused.attempt: refused.cause})
         except Diverged:
             played = None
         network.close()

@@ -267,10 +267,14 @@ class Runner:
         self, voter: VoterProgram, environment: Environment, trace: Trace | None = None
     ) -> Played:
         """Execute the run that these programs and choices determine."""
-        if trace is None and self._composes(voter) and self._unweakened is self.terms:
-            return self.perform(voter, environment, self.script)
-        network, choices, chosen = self.prepare(voter, environment, trace or Trace())
-        return self.finish(voter, network, choices, chosen)
+        lost: dict[int, str] = {}
+        if self._composes(voter):
+            on_terms = self._unweakened is self.terms
+            rehearsal = self if on_terms else Runner(self.setting, self.coercer)
+            played = rehearsal.perform(voter, environment, self.script, lost=lost)
+            if on_terms and trace is None:
+                return played
+        return self.finish(voter, *self.prepare(voter, environment, trace or Trace(), lost))
 
     def perform(
         self,
@@ -291,14 +295,14 @@ class Runner:
                 lost[refused.attempt] = refused.cause
 
     def prepare(
-        self, voter: VoterProgram, environment: Environment, trace: Trace
+        self, voter: VoterProgram, environment: Environment, trace: Trace, lost: Mapping[int, str]
     ) -> tuple[Network, LoggedChoices, Environment]:
-        """The first half of `play`, for a caller that may break the run off."""
+        """The first half of `play`, for a caller that may break the run off.
+
+        If `finish` raises `Undeliverable`, the run is to be prepared again with that letter `lost`.
+        """
         if not self._composes(voter):
             return self._network(voter, environment, trace, Network)
-        lost: dict[int, str] = {}
-        rehearsal = self if self._unweakened is self.terms else Runner(self.setting, self.coercer)
-        rehearsal.perform(voter, environment, self.script, lost=lost)
         network, choices, chosen = self._network(voter, environment, trace, Ushered)
         self._usher(network, self.script, lost)
         return network, choices, chosen

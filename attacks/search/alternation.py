@@ -1,7 +1,6 @@
 """Both sides in turn: propose a counter-strategy, find a coercer who defeats it, keep him, repeat.
 
-It ends when one withstands every coercer within his bound, or when none is left. Only then is it
-asked whether none can exist.
+It ends when one withstands every coercer within his bound, or when none is left or can exist.
 """
 
 import math
@@ -77,7 +76,10 @@ class Alternation:
         executor: Executor | None,
         limits: Limits,
         progress: Progress | None = None,
+        hopeless: Callable[[int, Loss], bool] = lambda aim, loss: False,
     ) -> None:
+        """`hopeless` says whether a loss shows that no counter-strategy serves an aim."""
+        self._hopeless = hopeless
         self.locate, self.executor, self.limits = locate, executor, limits
         self.claim = claim = locate()
         self.progress = progress or (lambda what, done, total: None)
@@ -133,7 +135,8 @@ class Alternation:
         while front.current is None:
             tried = len(front.losses)
             self.progress(f"counter-strategies for goal {aim + 1}", tried, tried + 1)
-            if (candidate := next(front.candidates, None)) is None:
+            given_up = front.losses and self._hopeless(aim, front.losses[-1])
+            if given_up or (candidate := next(front.candidates, None)) is None:
                 self.lost = aim
                 return False
             if any(loss.candidate == candidate for loss in front.losses):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from feint.attacks.model.bounds import OpenBounds
-from feint.attacks.model.certificate import Certificate, environment_of
+from feint.attacks.model.certificate import Certificate
 from feint.attacks.model.claim import IGNORE, OBEY, Claim, name_of
 from feint.attacks.model.side_conditions import unmet_side_condition
 from feint.attacks.model.workers import Workers
@@ -17,10 +17,9 @@ from feint.attacks.search.findings import (
     her_bounds,
     his_bounds,
 )
-from feint.attacks.search.programs import Cornered, Programs, Rival, coercer_of, programs_in
-from feint.attacks.search.suspects import suspects
+from feint.attacks.search.programs import Programs, Rival, programs_in
+from feint.attacks.search.suspects import Proof, Suspects, cornering
 from feint.attacks.search.trials import Staged
-from feint.attacks.tree.cornering import Corner, Cornering, corner
 from feint.attacks.tree.covering import cover
 from feint.attacks.tree.lab import OutOfTime
 from feint.attacks.validator import Rejected, validate_certificate
@@ -71,11 +70,12 @@ def decide(
     found = Decision()
     if unmet := unmet_side_condition(locate()):
         return Decision(doubt=Doubt(Cause.CLAIM, unmet))
-    search = Alternation(locate, executor, limits, progress)
+    suspects = Suspects(locate(), limits, progress)
+    search = Alternation(locate, executor, limits, progress, suspects.hopeless)
     try:
         search.run()
         if search.lost is not None:
-            _concede(search, search.lost, found)
+            _concede(search, suspects, search.lost, found)
     except Undecided as limit:
         found.doubt = limit.doubt
     except (OutOfTime, KeyboardInterrupt) as stop:
@@ -87,7 +87,7 @@ def decide(
         enough = settle_for is not None and (search.completed or 0) >= settle_for
         if found.doubt is None or (enough and not found.finished):
             _uphold(search, found)
-    found.runs += search.runs
+    found.runs += search.runs + suspects.runs
     return _validated(search, found) if found.certificate else found
 
 
@@ -113,7 +113,7 @@ def _uphold(search: Alternation, found: Decision) -> None:
     found.doubt = None
 
 
-def _concede(search: Alternation, aim: int, found: Decision) -> None:
+def _concede(search: Alternation, suspects: Suspects, aim: int, found: Decision) -> None:
     """No counter-strategy is left. That is a verdict if none can exist, or none was sought."""
     front, limits = search.fronts[aim], search.limits
     losses = sorted(front.losses, key=lambda loss: loss.toughness, reverse=True)
@@ -129,19 +129,16 @@ def _concede(search: Alternation, aim: int, found: Decision) -> None:
         if front.doubt is None:
             _certify(search, aim, [rivals], losses, None, found)
         return
-    doubt = None
-    for done, (rival, run) in enumerate(suspects(search.claim, aim, losses)):
-        search.progress("every counter-strategy", done, done + 1)
-        cornered = Cornered(run=run, edits=limits.edits)
-        shown = _cornering(search.claim, rival, aim, cornered, limits.deadline)
-        found.runs, doubt = found.runs + shown.runs, doubt or shown.doubt
-        if shown.cornered:
-            winners = [rival, *[rival.model_copy(update={"acts": ()})] * shown.twin]
-            teams = [winners, list(dict.fromkeys((*winners, *rivals)))]
-            _certify(search, aim, teams, losses, (cornered, shown), found)
-            found.covers, found.bounds = ALL, her_bounds(limits.edits, shown)
-            found.free_messages = None if shown.unseen is None else limits.edits
-            return
+    suspects.exhaust(aim, losses)
+    if proof := suspects.proof:
+        rival, _, shown = proof
+        winners = [rival, *[rival.model_copy(update={"acts": ()})] * shown.twin]
+        teams = [winners, list(dict.fromkeys((*winners, *rivals)))]
+        _certify(search, aim, teams, losses, proof, found)
+        found.covers, found.bounds = ALL, her_bounds(limits.edits, shown)
+        found.free_messages = None if shown.unseen is None else limits.edits
+        return
+    doubt = suspects.doubt
     text = (
         f"each of the {len(losses)} counter-strategies that were found is defeated, but it could "
         "not be shown that none exists: raise --edits, or list one of your own"
@@ -150,17 +147,12 @@ def _concede(search: Alternation, aim: int, found: Decision) -> None:
     found.doubt = front.doubt or (doubt.amid(f"{text} (", ")") if doubt else own)
 
 
-def _cornering(claim: Claim, rival: Rival, aim: int, where: Cornered, deadline: float) -> Cornering:
-    coercer, environment = coercer_of(claim, rival, "suspect"), environment_of(dict(where.run))
-    return corner(claim, Corner(rival.setting, coercer, aim, environment), where.edits, deadline)
-
-
 def _certify(
     search: Alternation,
     aim: int,
     teams: list[list[Rival]],
     losses: list[Loss],
-    proof: tuple[Cornered, Cornering] | None,
+    proof: Proof | None,
     found: Decision,
 ) -> None:
     """Refute her best replies by the first team of coercers that suffices."""
@@ -174,13 +166,17 @@ def _certify(
         finding = search.check(team, [*replies, OBEY.name, IGNORE.name], aim)
         if finding.certificate and finding.verdict is Verdict.FAILS:
             programs = Programs(
-                coercers=tuple(team), strategies=tuple(replies), cornered=proof and proof[0]
+                coercers=tuple(team),
+                strategies=tuple(replies),
+                cornered=proof.where if proof else None,
             )
             update = {"programs": programs.model_dump(mode="json")}
             found.certificate = finding.certificate.model_copy(update=update)
             first, best = finding.certificate.refutations[0], [*replies, OBEY.name][0]
-            shown = team[: 1 + proof[1].twin] if proof else team
-            found.attack = attack_of(search.claim, aim, shown, best, first, proof and proof[1])
+            shown = team[: 1 + proof.shown.twin] if proof else team
+            found.attack = attack_of(
+                search.claim, aim, shown, best, first, proof.shown if proof else None
+            )
             return
     text = "the coercers who defeated each counter-strategy did not do so again"
     raise Undecided(finding.doubt or Doubt(Cause.UNCONFIRMED, text))
@@ -222,7 +218,7 @@ def confirm_coverage(
         return ALL, most
     if certificate.verdict is Verdict.FAILS and programs.cornered:
         aim = aims.index((certificate.refutations[0].demand, certificate.refutations[0].goal))
-        shown = _cornering(claim, programs.coercers[0], aim, programs.cornered, float("inf"))
+        shown = cornering(claim, programs.coercers[0], aim, programs.cornered)
         if not shown.cornered:
             raise Rejected(str(shown.doubt or "she may be able to imitate the run that it names"))
         return ALL, None if shown.unseen is None else programs.cornered.edits

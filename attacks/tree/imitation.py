@@ -1,10 +1,12 @@
 """Runs in which she sends free messages, and which end once the coercer's view is not as wanted."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from functools import cached_property
 from typing import Any
 
 from feint.attacks.model.free.examining import Examining
+from feint.attacks.model.free.script import Free
 from feint.attacks.tree.lab import Lab, Node
 from feint.sim.trace import Sighting
 from feint.symbolic.equivalence.frames import Frame
@@ -51,9 +53,31 @@ class Imitating(Examining):
         """The shortest of them."""
         self.misses: int | None = None
         """How many near misses had been logged by then."""
+        self.unanswered: dict[int, str] = {}
+        """By place, the receivers of her unseen messages that were taken and not answered."""
+        self.states: Hashable = None
+        """After her last message, the state of those receivers."""
         self._target = target
         self._terms = list(target.node.terms[:1]) if target else []
         self._differing: set[int] = set()
+
+    def _silent(self) -> dict[int, str]:
+        course = self.course
+        return {
+            place: atom.receiver
+            for number, atom in enumerate(self._script)
+            if isinstance(atom, Free) and atom.sender in self._hers and number in course.fired
+            if (place := course.fired[number][0]) < len(course.beats)
+            if not course.beats[place].visible and number not in course.answered
+            if number in course.stirring and not self.parties[atom.receiver]._inbox
+        }
+
+    def _fire(self, number: int, atom: Free) -> None:
+        super()._fire(number, atom)
+        if number == len(self._script) - 1 and atom.sender in self._hers:
+            self.unanswered = self._silent()
+            names = sorted({*self.unanswered.values()})
+            self.states = tuple([(name, self.state_of(self.parties[name])) for name in names])
 
     def _beat(self, seen: Sighting | None) -> None:
         super()._beat(seen)

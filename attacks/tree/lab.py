@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, cast
@@ -66,6 +66,15 @@ class Node:
         if (key := (sender, receiver, step)) not in self._heeded:
             self._heeded[key] = not overlooks(self.played.facts, self.judge, *key)
         return self._heeded[key]
+
+    @cached_property
+    def history(self) -> Hashable:
+        """What happened, in which order, and whether before the close. Unique if a role timed it."""
+        events, closing = self.played.trace.events, self.played.facts.closing
+        order = tuple(
+            [(*event[2:6], event.time < closing, event.sent < closing) for event in events]
+        )
+        return (order, self.alphas, self.meets_goal, self.course.timed and object())
 
     @cached_property
     def terms(self) -> tuple[Term, ...]:

@@ -7,12 +7,15 @@ the environment and the mixes are hers to choose. If that does not help her, no 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from heapq import heappop, heappush
+from itertools import count
 from typing import Any, NamedTuple, TypeAlias, cast
 
 from feint.attacks.model.claim import Demand, Strategy
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.free.bodies import like
 from feint.attacks.model.free.script import LAST, Free, Script, When, holes_of, refined
+from feint.attacks.model.free.states import has_holes
 from feint.attacks.model.parties import COERCER
 from feint.attacks.model.play import VoterProgram, idle
 from feint.attacks.tree.imitation import Imitating, Target
@@ -56,6 +59,8 @@ class Attempt:
     """Which are meant for the coercer's view, and do not count."""
     mixed: bool = False
     """It is one of several orders, and the first of them takes what she may do before the mix."""
+    like: Hashable = None
+    """The history of the run that this one only delays. If it is the same, nothing is new."""
     forced: int = 0
     """How many of the first messages were given."""
     depth: int = 0
@@ -98,6 +103,7 @@ class Quest:
         self._lab, self._bodies, self._his, self._target = lab, bodies, his, target
         self._most, self._marks = most, marks
         self._voter = VoterProgram(_SILENT, goal, demand and Demand(demand.name, program=idle))
+        self._reached: dict[Hashable, Attempt] = {}
         self._choices = lab.runner.setting.choices
 
     def run(self, attempt: Attempt) -> Node:
@@ -110,9 +116,11 @@ class Quest:
 
     def successes(self, start: Attempt) -> Iterator[tuple[Attempt, Node]]:
         """The attempts that may succeed, each in one environment. Any that does is an instance."""
-        stack, visited = [start], set[Hashable]()
-        while stack:
-            attempt = stack.pop()
+        serial, visited = count(0, -1), set[Hashable]()
+        queue = [(start.unseen, next(serial), start)]
+        self._reached = {}
+        while queue:
+            attempt = heappop(queue)[2]
             if (key := (attempt.moves, attempt.box, attempt.orders)) in visited:
                 continue
             visited.add(key)
@@ -122,10 +130,11 @@ class Quest:
             try:
                 node = self.run(attempt)
             except Misordered:
-                stack.append(replace(attempt, orders=()))
+                heappush(queue, (attempt.unseen, next(serial), replace(attempt, orders=())))
                 continue
             alike, found = self._looks_alike(node), list[tuple[Attempt, Node]]()
-            stack += self._after(attempt, node, alike, found)
+            for later in self._after(attempt, node, alike, found):
+                heappush(queue, (later.unseen, next(serial), later))
             self._note(node, alike)
             yield from found
 
@@ -140,8 +149,14 @@ class Quest:
         attempt = replace(attempt, box=box, orders=orders)
         working = [self._works(node, at, at in attempt.shown) for at in range(len(attempt.moves))]
         works = working.pop(attempt.last) if attempt.last >= 0 else True
+        if attempt.like and attempt.like == node.history:
+            return
+        attempt = replace(attempt, like=None)
         if not all(working[attempt.forced :]):
             return  # It comes to the same as an attempt with fewer messages.
+        if works and self._was_reached(attempt, node):
+            yield from self._refinements(attempt, node)
+            return
         if attempt.unseen > self._most:
             self.capped |= works
             yield from () if self.capped else self._refinements(attempt, node)
@@ -154,8 +169,24 @@ class Quest:
         if works and number in course.public:
             yield from attempt.spares()
             for late in races((*self._his, *attempt.moves), attempt.until, [node]):
-                yield replace(attempt, moves=late[len(self._his) :], until=LAST)
+                yield replace(attempt, moves=late[len(self._his) :], until=LAST, like=node.history)
         yield from self._refinements(attempt, node)
+
+    def _was_reached(self, attempt: Attempt, node: Node) -> bool:
+        """Whether no more messages have led to the same run, but for those that nobody answers."""
+        network = cast(Imitating, node.played.network)
+        silent, last = (
+            network.unanswered,
+            node.course.fired.get(len(self._his) + len(attempt.moves) - 1),
+        )
+        if not silent or last is None or has_holes(network.states):
+            return False
+        events = node.played.trace.events
+        history = tuple([event for at, event in enumerate(events) if at not in silent])
+        moment = (last[0] + 1 - len(silent), events[last[0]].time)
+        key = (history, moment, network.states, attempt.box, attempt.orders, attempt.mixed)
+        first = self._reached.setdefault((*key, node.meets_goal), attempt)
+        return first is not attempt and first.unseen <= attempt.unseen
 
     def _works(self, node: Node, at: int, shown: bool) -> bool:
         """Whether a message of hers changes a role's state, or else shows as it is meant to."""
@@ -265,10 +296,31 @@ class Quest:
             ):
                 if sender in runner.hers:
                     body = like(target.node.course.view[seen], new_holes())
-                    fates = {when: line.activity(line.place(when), receiver) for when in group}
+                    fates: dict[When, Any] = {
+                        w: line.activity(line.place(w), receiver) for w in group
+                    }
+                    if self._only_informs(receiver, seen):
+                        fates = dict.fromkeys(self._on_learning(line, group))
                     yield from self._grouped(
                         attempt, line, (sender, receiver, name), [body], fates, 0
                     )
+
+    def _only_informs(self, receiver: str, seen: int) -> bool:
+        """Whether all that comes of a report is what his honest program in her name tells her."""
+        coercer = self._lab.runner.coercer
+        hastens = any(atom.when.seen > seen and atom.when.tick < LAST for atom in self._his)
+        return kind_of(receiver) == COERCER and not (
+            coercer.programs or coercer.deviations or hastens
+        )
+
+    def _on_learning(self, line: Timeline, moments: list[When]) -> Iterator[When]:
+        """She has no reason to put off a report, unless she has learnt something meanwhile."""
+        silent, known = cast(Imitating, line.node.played.network).unanswered, None
+        for when in moments:
+            place = line.place(when)
+            if line.known(place) != known and place - 1 not in silent:
+                yield when
+            known = line.known(place)
 
     def _unseen(
         self, attempt: Attempt, line: Timeline, earlier: list[When], moments: list[When], start: int

@@ -52,6 +52,8 @@ class _Task:
     """Shared with its relatives. The first of them that gets an answer releases these."""
     reads: frozenset[tuple[str, str]] = frozenset()
     """Which party asks the board for which step, without the last message."""
+    like: list[Hashable] | None = None
+    """The histories of the runs that its own only delay. If they are the same, so are its children."""
     settled: frozenset[Equation] = frozenset()
     """The near misses of the run without its last message, whose children get their own."""
 
@@ -164,6 +166,9 @@ class Walk:
 
     def _children(self, task: _Task, nodes: list[Node]) -> Iterator[_Task]:
         lab, script, scopes = self._lab, task.script, scopes_of(task.script)
+        if task.like and task.like == [node.history for node in nodes]:
+            return
+        task.like = None
         reads = frozenset(
             (party, step)
             for n in nodes
@@ -175,7 +180,7 @@ class Walk:
             for spares in task.spares:
                 yield from spares.pop()() if spares else ()
             for later in races(script, task.until, nodes):
-                yield replace(task, script=later, until=LAST)
+                yield replace(task, script=later, until=LAST, like=[node.history for node in nodes])
         for node in nodes:
             fillings = [*lab.near_misses(node, scopes, node.terms, lab.runner.secret, task.settled)]
             fillings += lab.revelations(node, scopes) if nodes[1:] else ()

@@ -70,10 +70,10 @@ class Course:
     reads: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     """The steps for which each party has asked the board."""
     running: str = ""
-    answered: bool = False
-    """A composed letter made anyone send, post or ask for the time, beyond her passing it on."""
+    answered: set[int] = field(default_factory=set)
+    """The free messages that made anyone send, post or ask for the time, beyond passing them on."""
     stirring: set[int] = field(default_factory=set)
-    """The free messages that were answered, or that were found to change a party's state."""
+    """Those, and the ones that were found to change a party's state."""
     public: set[int] = field(default_factory=set)
     """Those that were answered to anyone but the voter."""
     timed: bool = False

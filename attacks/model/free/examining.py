@@ -1,7 +1,7 @@
 """Finding out which free messages change nothing."""
 
 import sys
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from types import FrameType
 from typing import Any
 
@@ -49,12 +49,14 @@ class Examining(Ushered):
         frame = sys._getframe(3)
         while frame.f_back and (frame := frame.f_back).f_code.co_name != "_resume":
             frames.append(frame)
-        waiting = [(own.program, own.wait) for own in self.threads[party.address] if own.wait]
-        own = [
-            getattr(party, name) for name in ("alerts", "signing_key", "deviations", "_read_up_to")
-        ]
         # What she sends is judged as an answer.
         sent = None if party.address in self._hers else len(self.course.sent)
         counts = (sent, len(party._inbox) + taken, len(self.board.entries), self.clock_reads)
         notes = self.trace and len(self.trace.notes)
-        return counts, notes, state_of(frames, waiting, own, getattr(party, "__dict__", None))
+        return counts, notes, self.state_of(party, frames)
+
+    def state_of(self, party: Any, running: Iterable[FrameType] = ()) -> Hashable:
+        """The state of a party, but for its inbox."""
+        waiting = [(own.program, own.wait) for own in self.threads[party.address] if own.wait]
+        own = [party.alerts, party.signing_key, party.deviations, party._read_up_to]
+        return state_of(running, waiting, own, getattr(party, "__dict__", None))

@@ -17,10 +17,10 @@ from feint.sim.network import Network
 from feint.sim.primitives import Suite
 from feint.sim.process import Party
 from feint.sim.values import Blank
-from feint.symbolic.terms import Term
+from feint.symbolic.terms import OpenTerm, Term
 
 _SHARED = (Election, Network, Board, Suite, Party)
-_FIXED = (Blank, Term, Step, Entry, Enum, type, CodeType, ModuleType, *_SHARED)
+_FIXED: Any = (Term, Step, Enum, type, CodeType, ModuleType)
 _PLAIN = (str, int, float, bytes, type(None))
 _ENDS = ("RETURN_VALUE", "RETURN_CONST", "RAISE_VARARGS", "RERAISE")
 _UNKNOWN = count()
@@ -34,9 +34,15 @@ def state_of(frames: Iterable[FrameType], *others: object) -> Hashable:
     """
     met: dict[int, tuple[int, object]] = {}
 
-    def walk(part: Any) -> Hashable:
+    def walk(part: Any) -> Any:
+        if isinstance(part, Blank):
+            return type(part), part.hole
         if isinstance(part, _FIXED):
-            return id(part)
+            return part
+        if isinstance(part, _SHARED):
+            return type(part), getattr(part, "address", None)
+        if isinstance(part, Entry):
+            return Entry, part.number
         if isinstance(part, _PLAIN):
             return repr(part)
         if isinstance(part, tuple):
@@ -48,7 +54,13 @@ def state_of(frames: Iterable[FrameType], *others: object) -> Hashable:
 
     # A running frame does not show the iterators of its loops.
     looping = any(_place(frame.f_code, frame.f_lasti)[1] for frame in frames)
-    return next(_UNKNOWN) if looping else walk((*map(_variables, frames), *others))
+    state: Hashable = next(_UNKNOWN) if looping else walk((*map(_variables, frames), *others))
+    return state
+
+
+def has_holes(state: Hashable) -> bool:
+    """Whether a state holds a value that is not chosen yet."""
+    return any(map(has_holes, state)) if isinstance(state, tuple) else isinstance(state, OpenTerm)
 
 
 def _variables(frame: FrameType) -> tuple[Any, ...]:

@@ -250,9 +250,9 @@ class Ushered(Network):
     ) -> None:
         """Note what came of a free message."""
         course = self.course
-        answered = timed or posted or self._answers(letter, sent)
-        course.timed, course.answered = course.timed or timed, course.answered or answered
-        if answered:
+        course.timed |= timed
+        if timed or posted or self._answers(letter, sent):
+            course.answered.add(number)
             course.stirring.add(number)
         others = (s.receiver not in self._hers or self.channel_of(s.step).tapped for s, _ in sent)
         if timed or posted or any(others):
