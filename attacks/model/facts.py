@@ -157,6 +157,11 @@ class Facts:
         return by_step
 
 
+def asks_for(facts: Facts, step: str) -> bool:
+    """Whether α or γ has asked for some deliveries of a step."""
+    return any(own == step for own, _ in facts._asked)
+
+
 class _Spy:
     """A delivery of which only the ends are known. It notes whether its receiver is read."""
 

@@ -25,6 +25,7 @@ from feint.symbolic.equivalence.views import common_prefix
 from feint.symbolic.errors import Undecided
 from feint.symbolic.solving.deduction import Recipes
 from feint.symbolic.terms import (
+    HAS_FRESH,
     HAS_HOLE,
     Term,
     constant,
@@ -32,6 +33,7 @@ from feint.symbolic.terms import (
     position,
     positions,
     substituted,
+    tree_size,
 )
 from feint.symbolic.theories.algebra import ITEM, TUPLE
 
@@ -173,7 +175,10 @@ class Synthesis:
                 view = [bodies.get(own, ()) if own else () for own in (*usable, wanted)]
                 frame = self._lab.frame(map(self._lab.suite.term, view), self._lab.not_hers)
                 blanks = {n for n, body in enumerate(view, 1) if body == ()}
-                tests = [(t, positions(*t)) for t in frame.tests()]
+                plain = (t for t in frame.tests() if not (t[0].flags | t[1].flags) & HAS_FRESH)
+                # A long test that fails spares the coercer's tree the near misses of a short one.
+                ordered = sorted(plain, key=lambda test: -sum(map(tree_size, test)))
+                tests = [(test, positions(*test)) for test in ordered]
                 guards[tuple([t for t, used in tests if slot in used and not used & blanks])] = None
         return tuple(guards) or ((),)
 

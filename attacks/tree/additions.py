@@ -6,6 +6,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from feint.attacks.model.dummy import carrying
+from feint.attacks.model.facts import asks_for
 from feint.attacks.model.free.script import (
     LAST,
     Free,
@@ -19,7 +20,7 @@ from feint.attacks.model.parties import COERCER
 from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import Bodies, solver_for
 from feint.attacks.tree.moments import Timeline
-from feint.sim.channels import Step, number_of
+from feint.sim.channels import Step, kind_of, number_of
 from feint.sim.choices import RELAYED
 from feint.sim.election import BOARD
 from feint.symbolic.solving.deduction import Recipes
@@ -56,11 +57,15 @@ class Additions:
         nodes: Sequence[Node],
         most: int,
         marks: Sequence[int],
+        earliest: int,
     ) -> None:
+        """Only acts after he has seen `earliest` messages are added."""
         self._lab, self._bodies, self._script, self._most = lab, bodies, script, most
         self._lines = [Timeline(node, marks) for node in nodes]
         floor = script[-1].when if script else When(0)
+        self._earliest = earliest
         self._moments = sorted({w for line in self._lines for w in line.moments(line.start, floor)})
+        self._moments = [when for when in self._moments if when.seen >= earliest]
         self._spent = cost(script) == most
         present = nodes[0].played.network.parties
         self._parties = [name for name in lab.runner.names.parties if name in present]
@@ -86,7 +91,7 @@ class Additions:
             own = [atom for atom in own if atom.when > last.when]
         elif last:
             own = own[own.index(last) + 1 :] if last in own else []
-        scripts = ((*self._script, atom) for atom in own)
+        scripts = ((*self._script, atom) for atom in own if atom.when.seen >= self._earliest)
         return (Addition(script) for script in scripts if cost(script) <= self._most)
 
     def _concerns(self, sender: str, receiver: str, step: Step[Any]) -> bool:
@@ -96,6 +101,9 @@ class Additions:
         """One stands for all where nobody can tell who it was."""
         owned = [name for name in self._parties if name in self._lab.runner.owned]
         able = sorted((n for n in owned if step.posted or step.open_to(n)), key=COERCER.__ne__)
+        # The protocol knows none of his own addresses, so a second is as good as the first.
+        if not any(atom.sender == COERCER for atom in self._script):
+            able = [name for name in able if name == COERCER or kind_of(name) != COERCER]
         if receiver != BOARD and self._lines[0].shown(COERCER, step):
             return able
         return able[:1] + [name for name in able[1:] if self._concerns(name, receiver, step)]
@@ -114,7 +122,7 @@ class Additions:
             return
 
         fate = partial(self._fate, sender=sender, receiver=receiver, step=step)
-        yield from self._grouped(ends, self._bodies.letters(step), moments, fate)
+        yield from self._grouped(ends, step, lambda body: body, moments, fate)
 
     def _fate(
         self, line: Timeline, when: When, sender: str, receiver: str, step: Step[Any]
@@ -145,7 +153,7 @@ class Additions:
             if step.posted and peer == BOARD and (heeded or self._concerns(voter, peer, step)):
                 yield from self._posted(ends, step, moments, wrap)
             fate = partial(self._relayed, voter=voter, peer=peer, step=step, heeded=heeded)
-            yield from self._grouped(ends, list(map(wrap, bodies)), moments, fate)
+            yield from self._grouped(ends, step, wrap, moments, fate)
             for when in moments if heeded else ():
                 if not any(fate(line, when) for line in self._lines):
                     unnoticed.setdefault(when, []).append(peer)
@@ -153,8 +161,9 @@ class Additions:
         for when in unnoticed:
             key = tuple([line.activity(line.place(when), voter) for line in self._lines])
             groups.setdefault(key, []).append(when)
-        for group, body in product(groups.values(), bodies):
-            named = [(w, TUPLE(constant(peer), body)) for w in group for peer in unnoticed[w]]
+        for group, (body, others) in product(groups.values(), self._first_of(step, bodies)):
+            peers = [(when, constant(peer)) for when in group for peer in unnoticed[when]]
+            named = [(when, TUPLE(peer, own)) for when, peer in peers for own in others]
             spares = partial(self._spares, ends, named)
             yield self._addition(group[-1], ends, TUPLE(_PEER, body), {})._replace(spares=spares)
 
@@ -181,7 +190,8 @@ class Additions:
     def _grouped(
         self,
         ends: tuple[str, str, str],
-        bodies: Sequence[Term],
+        step: Step[Any],
+        wrap: Wrap,
         moments: Iterable[When],
         fate: Callable[[Timeline, When], Any],
     ) -> Iterator[Addition]:
@@ -191,9 +201,19 @@ class Additions:
             groups.setdefault(tuple([fate(line, when) for line in self._lines]), []).append(when)
         for fates, (*earlier, last) in groups.items():
             at_once = any(own and own[0] for own in fates)
-            for body in bodies if any(fates) else ():
-                spares = partial(self._spares, ends, [(when, body) for when in earlier * at_once])
-                yield self._addition(last, ends, body, {})._replace(spares=spares)
+            bodies = self._bodies.letters(step) if any(fates) else []
+            for body, others in self._first_of(step, bodies):
+                spares = [
+                    (when, wrap(own)) for when in (*earlier * at_once, last) for own in others
+                ]
+                added = self._addition(last, ends, wrap(body), {})
+                yield added._replace(spares=partial(self._spares, ends, spares))
+
+    def _first_of(self, step: Step[Any], bodies: list[Term]) -> list[tuple[Term, list[Term]]]:
+        """The bodies to try at once, each with those that it stands for while nobody answers."""
+        vague = self._bodies.vague(step)
+        asked = any(asks_for(line.node.played.facts, step.name) for line in self._lines)
+        return [(vague, bodies)] if vague and bodies and not asked else [(b, [b]) for b in bodies]
 
     def _posted(
         self, ends: tuple[str, str, str], step: Step[Any], moments: Sequence[When], wrap: Wrap

@@ -69,7 +69,7 @@ class Node:
 
     @cached_property
     def history(self) -> Hashable:
-        """What happened, in which order, and whether before the close. Unique if a role timed it."""
+        """What happened, in which order, and whether before the close. Unique if it was timed."""
         events, closing = self.played.trace.events, self.played.facts.closing
         order = tuple(
             [(*event[2:6], event.time < closing, event.sent < closing) for event in events]
@@ -151,7 +151,7 @@ class Lab:
             verdicts = judge(played.facts) if course.cut is None else ((), False)
         self.suite.missed = []
         played.network.close()
-        self.lost |= dict.fromkeys(course.lost)
+        self.lost |= {": ".join(error.split(": ")[:2]): None for error in course.lost}
         for use in uses.unfollowed:
             self.doubt = self.doubt or outside(use)
         return Node(voter, environment, played, course, uses, *verdicts, judge)

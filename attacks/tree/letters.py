@@ -39,7 +39,9 @@ class Bodies:
             self.steps |= {k: s for k, s in node.course.steps.items() if type(s) is not RelayStep}
             if not lab.claim.demands:
                 del self.steps[TELL.name]
-            for (_, _, step, body), _ in node.course.sent:
+            for (sender, _, step, body), _ in node.course.sent:
+                if step is TELL and sender in lab.runner.hers:
+                    continue
                 if isinstance(step, RelayStep) and isinstance(body, Relay):
                     step, body = step.inner, body.body
                 inner = body.body if isinstance(body, Post) else body
@@ -58,6 +60,11 @@ class Bodies:
             return self.contents(step)
         author, signature = hole(TEXT, _FIRST_NEW), hole(VALUE, _FIRST_NEW + 1)
         return [TUPLE(author, content, TUPLE(signature)) for content in self.contents(step)]
+
+    def vague(self, step: Step[Any]) -> Term | None:
+        """A post whose whole content is a hole. It serves as long as nobody looks into it."""
+        author, signature = hole(TEXT, _FIRST_NEW), hole(VALUE, _FIRST_NEW + 1)
+        return TUPLE(author, hole(VALUE, _FIRST_NEW + 2), TUPLE(signature)) if step.posted else None
 
     def authors(self, step: Step[Any], node: Node) -> list[str]:
         """Those in whose name the board takes posts of a step."""

@@ -9,8 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 from feint.attacks.model.free.examining import Examining
-from feint.attacks.model.free.script import LAST, Free, Script, cost, refined
-from feint.attacks.model.free.usher import Ushered
+from feint.attacks.model.free.script import LAST, Free, Script, refined
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.tree.additions import Addition, Additions, scopes_of
@@ -18,9 +17,10 @@ from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.mixes import Orders, orders_in
 from feint.attacks.tree.moments import races
+from feint.sim.board import Post
 from feint.sim.choices import Misordered
 from feint.symbolic.errors import Cause, Doubt, Undecided, over
-from feint.symbolic.terms import Equation
+from feint.symbolic.terms import Equation, OpenTerm, open_parts
 
 MOST_REFINEMENTS = 16
 MOST_NODES = 500_000
@@ -46,6 +46,8 @@ class _Task:
     script: Script
     orders: Orders = ()
     witnesses: dict[Duty, Environment] = field(default_factory=dict)
+    first: bool = False
+    """It stands for every order of the mixes, unless its last message changes something."""
     depth: int = 0
     until: int = LAST
     spares: list["_Spares"] = field(default_factory=list)
@@ -53,7 +55,7 @@ class _Task:
     reads: frozenset[tuple[str, str]] = frozenset()
     """Which party asks the board for which step, without the last message."""
     like: list[Hashable] | None = None
-    """The histories of the runs that its own only delay. If they are the same, so are its children."""
+    """The histories of the runs that its own only delay. If they stay, so do its children."""
     settled: frozenset[Equation] = frozenset()
     """The near misses of the run without its last message, whose children get their own."""
 
@@ -78,6 +80,7 @@ class Walk:
         self._lab, self._bodies, self._voter, self._others = lab, bodies, voter, others
         self._propose, self._marks = propose, marks
         self._blind = lab.runner.setting.place_blind
+        self._extended: set[Hashable] = set()
         self._served: dict[Hashable, tuple[Environment, Environment]] = {}
 
     def breach(self, environment: Environment, most: int) -> Breach | None:
@@ -98,17 +101,30 @@ class Walk:
                 queue.appendleft(replace(task, orders=()))
                 continue
             task.orders, others = orders_in(node, task.orders)
-            queue.extend(replace(task, orders=orders) for orders in others)
             visited.add((task.script, task.orders))
             found = self._judged(task, node)
             if isinstance(found, Breach):
                 return found
-            queue.extend(self._children(task, found))
+            idle = _is_idle(task.script, found)
+            if task.first and not idle:
+                others = self._every_order(task, node)
+            if not (task.first and idle):
+                queue.extend(replace(task, orders=own, witnesses={}, first=False) for own in others)
+            queue.extend(self._children(task, found, idle))
         return None
 
+    def _every_order(self, task: _Task, node: Node) -> list[Orders]:
+        """The orders of the first mix. Each leads on to those of the later ones."""
+        first = task.orders[:1]
+        others = [own for own in orders_in(node, ())[1] if len(own) == 1]
+        return (
+            []
+            if self._blind or not first
+            else [((first[0][0], tuple(sorted(first[0][1]))),), *others]
+        )
+
     def _run(self, voter: VoterProgram, environment: Environment, task: _Task) -> Node:
-        kind = Examining if cost(task.script) < self._most else Ushered
-        return self._lab.run(voter, environment, task.script, kind)
+        return self._lab.run(voter, environment, task.script, Examining)
 
     def _judged(self, task: _Task, node: Node, again: bool = False) -> Breach | list[Node]:
         """The run and its witnesses, unless it breaks a condition."""
@@ -164,7 +180,7 @@ class Walk:
         fits = other.alphas[duty[1] - 1] and self._lab.look_alike(node, other)
         return other if fits else None
 
-    def _children(self, task: _Task, nodes: list[Node]) -> Iterator[_Task]:
+    def _children(self, task: _Task, nodes: list[Node], idle: bool) -> Iterator[_Task]:
         lab, script, scopes = self._lab, task.script, scopes_of(task.script)
         if task.like and task.like == [node.history for node in nodes]:
             return
@@ -176,7 +192,7 @@ class Walk:
             for step in own
             if party in n.played.network.parties
         )
-        if script and (any(node.course.answered for node in nodes) or not reads <= task.reads):
+        if script and (any(map(_is_answered, nodes)) or not reads <= task.reads):
             for spares in task.spares:
                 yield from spares.pop()() if spares else ()
             for later in races(script, task.until, nodes):
@@ -191,13 +207,25 @@ class Walk:
             for filling in fillings:
                 child = refined(script, filling)
                 yield replace(task, script=child, depth=task.depth + 1, settled=frozenset())
-        if len(script) < 2 * self._most and not (
-            cost(script) < self._most and _is_idle(script, nodes)
+        if len(script) < 2 * self._most and not idle:
+            yield from self._extensions(task, nodes, reads)
+
+    def _extensions(
+        self, task: _Task, nodes: list[Node], reads: frozenset[tuple[str, str]]
+    ) -> Iterator[_Task]:
+        """What he does before the first mix is added in one order only, and spreads from there."""
+        script, mix = task.script, nodes[0].played.before_mixing
+        plain = [[o for o in node.environment.values() if type(o) is not tuple] for node in nodes]
+        key = (script, *map(tuple, plain))
+        earliest = mix + 1 if key in self._extended and not self._blind else 0
+        self._extended.add(key)
+        settled = frozenset(equation for node in nodes for equation in node.uses.equations)
+        parent = _Task(script, task.orders, task.witnesses, reads=reads, settled=settled)
+        for addition in Additions(
+            self._lab, self._bodies, script, nodes, self._most, self._marks, earliest
         ):
-            settled = frozenset(equation for node in nodes for equation in node.uses.equations)
-            parent = _Task(script, task.orders, task.witnesses, reads=reads, settled=settled)
-            for addition in Additions(lab, self._bodies, script, nodes, self._most, self._marks):
-                yield _added(parent, addition, task.spares)
+            first = addition.script[-1].when.seen <= mix
+            yield _added(replace(parent, first=first), addition, task.spares)
 
 
 def _added(parent: _Task, addition: Addition, spares: list[_Spares]) -> _Task:
@@ -215,3 +243,15 @@ def _is_idle(script: Script, nodes: list[Node]) -> bool:
         sender, receiver, step = receiver, str(last.recipe.args[0].label), step.partition(" ")[2]
     stirs = any(len(script) - 1 in node.course.stirring for node in nodes)
     return not stirs and not any(node.concerns(sender, receiver, step) for node in nodes)
+
+
+def _is_answered(node: Node) -> bool:
+    """Also true if a role has kept or read a post whose content was left a single hole."""
+    course = node.course
+    if course.answered or any(OpenTerm.__name__ in error for error in course.lost):
+        return True
+    bodies = (event.body for event in node.played.trace.events)
+    vague = [body.body for body in bodies if isinstance(body, Post) and type(body.body) is OpenTerm]
+    return bool(vague) and bool(
+        course.stirring or any({*vague} & {*open_parts(*e)} for e in node.uses.equations)
+    )

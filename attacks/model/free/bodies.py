@@ -21,6 +21,7 @@ from feint.symbolic.printer import show
 from feint.symbolic.terms import (
     CIPHERTEXT,
     CONSTANT,
+    HOLE,
     NUMBER,
     TEXT,
     VALUE,
@@ -153,6 +154,8 @@ class Composer:
 
         def build(part: Term, of: Any) -> Data:
             fields, size = fields_of(of), len(part.args)
+            if fields is not None and part.symbol is HOLE:
+                return part
             if fields is None and not isinstance(of, ListOf | Row):
                 if of is DATA and part.symbol is TUPLE:
                     return tuple([build(item, DATA) for item in part.args])

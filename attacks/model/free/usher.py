@@ -24,7 +24,7 @@ from feint.sim.programs import Resident
 from feint.sim.trace import TIMER, Sighting
 from feint.sim.values import Blank, Data
 from feint.symbolic.errors import Undecided
-from feint.symbolic.terms import Term
+from feint.symbolic.terms import OpenTerm, Term
 
 
 class Undeliverable(Exception):
@@ -203,6 +203,10 @@ class Ushered(Network):
 
     # Events
 
+    def _is_well_formed(self, step: Step[Any], content: Data) -> bool:
+        vague = step.posted and isinstance(content, Post) and isinstance(content.body, OpenTerm)
+        return vague or super()._is_well_formed(step, content)
+
     def _is_visible(self, letter: Letter, channel: Channel) -> bool:
         _, receiver, step, body = letter
         if channel.tapped or receiver in self._his:
@@ -324,4 +328,4 @@ class Ushered(Network):
         if address not in self._his:
             attempt = self._arrivals.get(id(self._took), (0, 0))[1]
             attempt = attempt if attempt in self._suspects else self._suspects[-1]
-            raise Undeliverable(attempt, f"{where}: {type(error).__name__}") from error
+            raise Undeliverable(attempt, f"{where}: {type(error).__name__}: {error}") from error
