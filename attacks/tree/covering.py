@@ -2,13 +2,13 @@
 
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from feint.attacks.checker.witnesses import propose
-from feint.attacks.model.claim import OBEY, Claim, Setting
+from feint.attacks.model.claim import OBEY, Claim, Setting, name_of
 from feint.attacks.model.free.blanks import constants_in
 from feint.attacks.model.free.script import frozen
 from feint.attacks.model.free.stored import Act, acts_of
@@ -129,6 +129,12 @@ def bodies_in(lab: Lab, environment: Environment) -> Bodies:
     return Bodies(lab, [lab.run(voter, own, ()) for own in (environment, *crowds)])
 
 
+@lru_cache(maxsize=4)
+def _served(*about: object) -> dict[Hashable, tuple[Environment, Environment]]:
+    """The witnesses that this process has found. They are hints, and checked at each use."""
+    return {}
+
+
 def _walk(claim: Claim, job: _Job) -> Coverage:
     collect(cycles=False)
     root, setting = job.root, claim.settings[job.root.setting]
@@ -140,7 +146,8 @@ def _walk(claim: Claim, job: _Job) -> Coverage:
     found = Coverage()
     try:
         bodies = bodies_in(lab, root.environment)
-        walk = Walk(lab, bodies, *sides, partial(propose, claim), marks_of(claim, setting))
+        served = _served(id(claim), job.strategies, root.setting, name_of(obeying.demand))
+        walk = Walk(lab, bodies, *sides, partial(propose, claim), marks_of(claim, setting), served)
         if breach := walk.breach(root.environment, job.most):
             acts = acts_of(frozen(breach.script))
             aim = voters.index(breach.voter)

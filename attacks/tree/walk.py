@@ -6,10 +6,14 @@ The walk trusts no witness. Whoever proposes one, it is executed and its view is
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from feint.attacks.model.free.examining import Examining
-from feint.attacks.model.free.script import LAST, Free, Script, refined
+from feint.attacks.model.claim import Key
+from feint.attacks.model.facts import asks_for
+from feint.attacks.model.free.examining import Examining, Freezing
+from feint.attacks.model.free.script import LAST, Free, Script, cost, refined
+from feint.attacks.model.free.states import has_holes
+from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.tree.additions import Addition, Additions, scopes_of
@@ -74,14 +78,19 @@ class Walk:
         voter: VoterProgram,
         others: Sequence[VoterProgram],
         propose: Proposer,
-        marks: Sequence[int] = (),
+        marks: Sequence[int],
+        served: dict[Hashable, tuple[Environment, Environment]],
     ) -> None:
+        """`served` keeps the witnesses that were proposed, and may be shared with other walks."""
         self.nodes = self._most = 0
         self._lab, self._bodies, self._voter, self._others = lab, bodies, voter, others
         self._propose, self._marks = propose, marks
         self._blind = lab.runner.setting.place_blind
+        self._acts_late = False
+        """She is woken after the close, in some order of the mixes."""
+        self._mixed: set[Hashable] = set()
         self._extended: set[Hashable] = set()
-        self._served: dict[Hashable, tuple[Environment, Environment]] = {}
+        self._served = served
 
     def breach(self, environment: Environment, most: int) -> Breach | None:
         """The first script with at most so many free messages that breaks a condition."""
@@ -105,11 +114,11 @@ class Walk:
             found = self._judged(task, node)
             if isinstance(found, Breach):
                 return found
-            idle = _is_idle(task.script, found)
-            if task.first and not idle:
-                others = self._every_order(task, node)
-            if not (task.first and idle):
-                queue.extend(replace(task, orders=own, witnesses={}, first=False) for own in others)
+            idle = self._kind(task) is not Ushered and _is_idle(task.script, found)
+            if task.first:
+                alike = idle or self._was_mixed(task, found)
+                others = [] if alike else self._every_order(task, node)
+            queue.extend(replace(task, orders=own, witnesses={}, first=False) for own in others)
             queue.extend(self._children(task, found, idle))
         return None
 
@@ -124,7 +133,44 @@ class Walk:
         )
 
     def _run(self, voter: VoterProgram, environment: Environment, task: _Task) -> Node:
-        return self._lab.run(voter, environment, task.script, Examining)
+        node = self._lab.run(voter, environment, task.script, self._kind(task))
+        closing, woken = node.played.facts.closing, node.course.woken
+        places = (place for name in node.played.runner.hers for place in woken.get(name, ())[-1:])
+        if not task.script and any(
+            node.course.beats[at].tick >= closing for at in places if at >= 0
+        ):
+            self._acts_late = True
+        return node
+
+    def _kind(self, task: _Task) -> type[Ushered]:
+        """States are compared only where that can save runs."""
+        if task.first and task.orders and not self._blind:
+            return Freezing
+        return Examining if cost(task.script) < self._most else Ushered
+
+    def _was_mixed(self, task: _Task, nodes: list[Node]) -> bool:
+        """Whether an earlier node was in the same state at the close, and has had every order."""
+        script, states = task.script, list[Hashable]()
+        sent = [atom for atom in script if isinstance(atom, Free)]
+        more = cost(script) < self._most or 2 * len(sent) < len(script)
+        for node in nodes:
+            state = getattr(node.played.network, "state", None)
+            if state is None or node.course.lost:
+                return False
+            facts, plain = (
+                node.played.facts,
+                _plain(node.environment).values(),
+            )
+            read = tuple(
+                [event for event in node.played.trace.events if asks_for(facts, event.step)]
+            )
+            times = [entry.time < facts.closing for entry in node.played.network.board.entries]
+            states.append((state[not (more or self._acts_late) :], read, *plain, *times))
+        holes = has_holes(tuple(states))
+        key = (*states, holes and tuple(scopes_of(script).items()), more and script)
+        known = key in self._mixed
+        self._mixed.add(key)
+        return known
 
     def _judged(self, task: _Task, node: Node, again: bool = False) -> Breach | list[Node]:
         """The run and its witnesses, unless it breaks a condition."""
@@ -141,7 +187,11 @@ class Walk:
                 orders = tuple(item for item in own.items() if isinstance(item[1], tuple))
                 if proposed and self._blind and not again and {*orders} != {*task.orders}:
                     task.orders, task.witnesses[duty] = orders, proposed
-                    return self._judged(task, self._run(self._voter, own, task), True)
+                    return self._judged(
+                        task,
+                        self._run(self._voter, _plain(node.environment) | dict(orders), task),
+                        True,
+                    )
                 if witness := self._witness(task, node, duty, proposed):
                     break
             if witness is None and proposed is not None:
@@ -159,11 +209,14 @@ class Walk:
     ) -> Iterator[tuple[Environment, Environment | None]]:
         """What has served for a run with the same audit, and then what a whole search finds."""
         seen = node.played.observation
-        key = (duty, task.orders, seen.exact, *counts_of(seen.outcome).items())
+        other, environment = self._others[duty[0]], node.environment
+        plain = _plain(environment).values()
+        programs = (self._voter.goal, other.goal, duty[1])
+        key = (*programs, *plain, task.orders, seen.exact, *counts_of(seen.outcome).items())
         if key in self._served:
             yield self._served[key]
-        runner, other = self._lab.runner.scripted(task.script), self._others[duty[0]]
-        found = self._propose(runner, self._voter, node.environment, other, duty[1])
+        runner = self._lab.runner.scripted(task.script)
+        found = self._propose(runner, self._voter, environment, other, duty[1])
         if found:
             self._served[key] = found
         yield found or (node.environment, None)
@@ -171,7 +224,10 @@ class Walk:
     def _witness(
         self, task: _Task, node: Node, duty: Duty, environment: Environment | None
     ) -> Node | None:
-        if environment is None:
+        choices = self._lab.runner.setting.choices
+        if environment is None or _plain(environment).keys() != {c.key for c in choices}:
+            return None
+        if any(environment[choice.key] not in choice.options for choice in choices):
             return None
         try:
             other = self._run(self._others[duty[0]], environment, task)
@@ -215,7 +271,7 @@ class Walk:
     ) -> Iterator[_Task]:
         """What he does before the first mix is added in one order only, and spreads from there."""
         script, mix = task.script, nodes[0].played.before_mixing
-        plain = [[o for o in node.environment.values() if type(o) is not tuple] for node in nodes]
+        plain = [_plain(node.environment).values() for node in nodes]
         key = (script, *map(tuple, plain))
         earliest = mix + 1 if key in self._extended and not self._blind else 0
         self._extended.add(key)
@@ -226,6 +282,11 @@ class Walk:
         ):
             first = addition.script[-1].when.seen <= mix
             yield _added(replace(parent, first=first), addition, task.spares)
+
+
+def _plain(environment: Environment) -> dict[Key, Any]:
+    """An environment without the orders of its mixes."""
+    return {key: option for key, option in environment.items() if type(option) is not tuple}
 
 
 def _added(parent: _Task, addition: Addition, spares: list[_Spares]) -> _Task:

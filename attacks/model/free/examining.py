@@ -3,10 +3,13 @@
 import sys
 from collections.abc import Hashable, Iterable
 from types import FrameType
-from typing import Any
+from typing import Any, cast
+
+import simpy
 
 from feint.attacks.model.free.states import state_of
 from feint.attacks.model.free.usher import Ushered
+from feint.protocols.common.enrolment import CLOSE
 from feint.sim.channels import Letter, Step
 from feint.sim.network import Thread
 from feint.sim.programs import Resident
@@ -60,3 +63,25 @@ class Examining(Ushered):
         waiting = [(own.program, own.wait) for own in self.threads[party.address] if own.wait]
         own = [party.alerts, party.signing_key, party.deviations, party._read_up_to]
         return state_of(running, waiting, own, getattr(party, "__dict__", None))
+
+
+class Freezing(Examining):
+    """Also keeps the whole state as the polls close, if all free messages are out by then."""
+
+    state: tuple[Hashable, Hashable] | None = None
+    """That of the coerced voters, and that of everything else."""
+
+    def _arrive(self, delivery: simpy.Event) -> None:
+        letter = cast(Any, delivery.value)[0]
+        if letter.step is CLOSE and self.state is None and not any(self._due):
+            states = {
+                name: (self.state_of(party), state_of((), tuple(party._inbox)))
+                for name, party in self.parties.items()
+            }
+            hers = tuple([states.pop(name) for name in self.parties if name in self._hers])
+            waiting = [(time, event.value) for time, _, _, event in sorted(self._clock._queue)]
+            due = [(t, own.party.address if type(own) is Thread else own) for t, own in waiting]
+            view = tuple(map(self.composer.terms.term, self.course.view))
+            shared = view, state_of((), self._clock.now, due)
+            self.state = hers, (shared, *states.values())
+        super()._arrive(delivery)
