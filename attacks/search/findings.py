@@ -11,7 +11,7 @@ from feint.attacks.model.free.script import Free, When, Withheld, cost
 from feint.attacks.model.words import describe_sighting
 from feint.attacks.search.alternation import Alternation, Candidate
 from feint.attacks.search.programs import Rival, steps_of_rival, steps_of_strategy
-from feint.attacks.search.telling import speller_for
+from feint.attacks.search.telling import binding_test, speller_for
 from feint.attacks.tree.cornering import Cornering
 from feint.symbolic.solving.deduction import MOST_FACTORS
 from feint.symbolic.terms import TRUE
@@ -118,7 +118,7 @@ def attack_of(
         best_reply=tuple(steps_of_strategy(claim, best)),
         condition=refutation.condition,
         evidence=refutation.flaw,
-        receipt=_receipt(shown) if shown else None,
+        receipt=_receipt(shown, goal) if shown else None,
     )
 
 
@@ -133,7 +133,7 @@ def _free_messages(rival: Rival) -> int:
     )
 
 
-def _receipt(shown: Cornering) -> str:
+def _receipt(shown: Cornering, goal: tuple[str, ...]) -> str:
     assert shown.obeying is not None
     assert shown.furthest is not None
     (seen, kind, test), channels = shown.furthest, shown.obeying.played.channels
@@ -144,7 +144,9 @@ def _receipt(shown: Cornering) -> str:
             "the goal"
         )
     if kind == "goal":
-        return "she can show him what obeying would, but only in runs that miss her goal"
+        text = "she can show him what obeying would, but only in runs that miss her goal"
+        binding = binding_test(shown.obeying, goal)
+        return f"{text}: his receipt is the test {binding}" if binding else text
     if kind == "view":
         return (
             "whatever she sends, he can tell the whole view from that of a run in which she obeys"

@@ -3,16 +3,31 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from feint.attacks.model.claim import CANDIDATES, Goal
 from feint.attacks.model.dummy import RelayStep
 from feint.attacks.model.free.bodies import fields_of, form_of
 from feint.attacks.model.free.script import LAST, OWN, UNUSED_NUMBER, Free, Script, Withheld
 from feint.attacks.model.words import describe_sighting
 from feint.attacks.search.plans import Plan, Rule, Slot
+from feint.attacks.tree.lab import Node
 from feint.sim.channels import Step
+from feint.sim.choices import CONDUCT
 from feint.sim.election import BOARD
 from feint.sim.shapes import ListOf, Row
+from feint.symbolic.equivalence.knowledge import Test
+from feint.symbolic.equivalence.views import common_prefix
 from feint.symbolic.printer import postorder, written
-from feint.symbolic.terms import NAME, POSITION, TRUE, Term, integer
+from feint.symbolic.terms import (
+    NAME,
+    POSITION,
+    TRUE,
+    Term,
+    constant,
+    integer,
+    positions,
+    subterms,
+    tree_size,
+)
 from feint.symbolic.theories.algebra import FIRST, ITEM, SECOND, TUPLE
 
 Channels = Sequence[tuple[str, str, str]]
@@ -84,15 +99,40 @@ class Speller:
 
 def speller_for(channels: Channels, steps: Mapping[str, Step[Any]]) -> Speller:
     """For the coercer's recipes in a run with these channels."""
-    names = [step for _, _, step in channels]
-    labels = [
-        (
-            step.removeprefix("Report ") + f"[{sender or at + 1}]" * (names.count(step) > 1),
-            form_of(steps[step]) if step in steps else None,
-        )
-        for at, (sender, _, step) in enumerate(channels)
-    ]
-    return Speller(labels)
+    sent = [(sender, step) for sender, _, step in channels]
+
+    def name(at: int, sender: str, step: str) -> str:
+        others = any(own != sender for own, kind in sent if kind == step)
+        number = sent[: at + 1].count((sender, step))
+        repeated = sent.count((sender, step)) > 1
+        return step.removeprefix("Report ") + f"[{sender}]" * others + f"#{number}" * repeated
+
+    shapes = {name: form_of(step) for name, step in steps.items()}
+    return Speller([(name(at, *own), shapes.get(own[1])) for at, own in enumerate(sent)])
+
+
+def binding_test(obeying: Node, goal: Goal) -> str | None:
+    """His first test that names a vote which she does not want, and is not about the crowd's."""
+    runner, channels = obeying.played.runner, obeying.played.channels
+    unwanted = {constant(name) for name in CANDIDATES if name not in goal}
+    if goal[0] not in runner.setting.conducts:
+        return None
+    crowd = {(voter, CONDUCT): goal[0] for voter in runner.setting.honest}
+    usual = {key: own for key, own in obeying.environment.items() if type(own) is not tuple}
+    other = runner.play(obeying.voter, usual | crowd)
+    alike = common_prefix(channels, other.channels)
+
+    def last(test: Test) -> int:
+        return max(positions(*test), default=0)
+
+    def binds(test: Test) -> bool:
+        named = {*subterms(*test)} & {*map(constant, CANDIDATES)}
+        within = last(test) <= alike
+        return bool(named) and named <= unwanted and within and other.view.frame.holds(test)
+
+    tests = filter(binds, obeying.played.view.frame.tests())
+    test = min(tests, key=lambda t: (last(t), sum(map(tree_size, t))), default=None)
+    return test and " = ".join(map(speller_for(channels, obeying.course.steps).spell, test))
 
 
 def steps_of_script(
