@@ -136,13 +136,13 @@ def test_a_certificate_cannot_name_a_file_to_run(tmp_path):
 
 @pytest.mark.parametrize(("name", "code"), [("sound", 0), ("no-alpha", 1), ("empty", 3)])
 def test_a_claim_of_ones_own_sets_the_exit_code(own, name, code):
-    assert feint("check", f"{own}:mine/{name}", "--workers", "1").code == code
+    assert feint("check", f"{own}:mine/{name}", "--deviations", 0, "--workers", 1).code == code
 
 
 def test_an_edited_file_is_read_again_in_the_same_process(own):
-    assert api.check(f"{own}:mine/sound", workers=1).claims[0].verdict == "holds"
+    assert api.check(f"{own}:mine/sound", deviations=0, workers=1).claims[0].verdict == "holds"
     own.write_text(OWN.replace('name="mine/sound"', 'name="mine/sound", alpha=()'))
-    assert api.check(f"{own}:mine/sound", workers=1).claims[0].verdict == "fails"
+    assert api.check(f"{own}:mine/sound", deviations=0, workers=1).claims[0].verdict == "fails"
 
 
 def test_an_exception_in_ones_own_claim_gives_its_line(own):

@@ -67,4 +67,5 @@ def test_a_misspelt_step_in_gamma_is_refused_with_its_line(command):
 
 def test_a_step_that_is_taken_but_not_listed_is_known(tmp_path):
     path = edited(tmp_path, "first_vote", "steps = (VOTE, SAMPLE, ", "steps = (VOTE, ")
-    assert feint("check", path, "--workers", 1, "--json").json["claims"][0]["verdict"] == "fails"
+    done = feint("check", path, "--deviations", 0, "--workers", 1, "--json")
+    assert done.json["claims"][0]["verdict"] == "fails"

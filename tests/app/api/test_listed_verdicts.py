@@ -21,7 +21,7 @@ SMALLER = ("honest_voters=4", "honest_voters=2", ">= 2", ">= 1")
 
 
 def verdict(path):
-    (claim,) = api.check(path, workers=1).claims
+    (claim,) = api.check(path, deviations=0, workers=1).claims
     return claim.verdict
 
 
@@ -81,14 +81,14 @@ def test_a_leak_in_a_single_order_of_a_mix_shows(tmp_path):
 
 def test_too_many_orders_give_no_verdict(tmp_path, monkeypatch):
     monkeypatch.setattr("feint.attacks.model.orders.MAX_ORDERS", 2)
-    (claim,) = api.check(case("rerandomising"), workers=1).claims
+    (claim,) = api.check(case("rerandomising"), deviations=0, workers=1).claims
     assert claim.verdict == "undecided"
     assert "place_blind" in claim.reason
 
 
 def test_a_certificate_that_lacks_an_order_of_a_mix_is_invalid(tmp_path):
     path = edited(tmp_path, "spot_check", "and rows:", "and False:", *SMALLER)
-    api.check(path, workers=1, out=tmp_path / "out")
+    api.check(path, deviations=0, workers=1, out=tmp_path / "out")
     (file,) = (tmp_path / "out" / "certificates").iterdir()
     certificate = json.loads(file.read_text())
     certificate["defences"][0]["cases"][0]["pairs"].pop()
@@ -105,5 +105,6 @@ def test_a_certificate_of_the_first_release_is_valid_if_its_verdict_stands(name,
 
 
 def test_the_verdict_says_what_it_covers():
-    assert feint("check", case("first_vote"), "--json").json["claims"][0]["covers"] == "listed"
-    assert "fails (iii), listed" in feint("check", case("first_vote")).out
+    command = ("check", case("first_vote"), "--deviations", 0, "--workers", 1)
+    assert feint(*command, "--json").json["claims"][0]["covers"] == "listed"
+    assert "fails (iii), listed" in feint(*command).out

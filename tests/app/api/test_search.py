@@ -34,19 +34,27 @@ def small_lee(folder, changes=""):
 def test_in_helios_the_randomness_is_a_receipt(helios):
     done, out = helios
     assert done.code == 1
-    assert "the randomness r is a receipt" in done.out
-    assert "= encrypt(Open[supervisor].key, constant(vote), r)" in done.out
+    assert 'his receipt is the test enc(plain("a"), Open.key, Tell#2.content) = ' in " ".join(
+        done.out.split()
+    )
     document = json.loads((out / "search.json").read_text())
     assert (document["format"], document["kind"], document["verdict"]) == (1, "search", "fails")
     assert (document["counter_strategy"], document["bounds"]["edits"]) == (None, 2)
-    assert "encrypt(" in document["attack"]["best_reply"][0]
+    assert (document["covers"], document["free_messages"]) == ("all", None)
+
+
+def test_the_keys_of_the_first_release_are_still_there(helios):
+    then = json.loads((ROOT / "tests/first_release/outputs/search-helios/search.json").read_bytes())
+    now = json.loads((helios[1] / "search.json").read_bytes())
+    assert then.keys() <= now.keys()
+    assert all(then[part].keys() <= now[part].keys() for part in ("attack", "bounds"))
 
 
 def test_its_certificate_is_an_ordinary_one(helios, tmp_path):
     certificate = helios[1] / "certificate.json"
     assert api.validate(certificate, str(HELIOS), workers=1).valid
     altered = json.loads(certificate.read_text())
-    altered["programs"]["strategies"].append(altered["programs"]["strategies"][0])
+    altered["programs"]["strategies"].append({"slots": [], "rules": [], "secretly": True})
     (tmp_path / "altered.json").write_text(json.dumps(altered))
     assert not api.validate(tmp_path / "altered.json", str(HELIOS), workers=1).valid
 
@@ -71,7 +79,7 @@ def test_a_claim_that_holds_states_its_bounds(tmp_path):
     found = done.json
     assert (done.code, found["verdict"], found["attack"]) == (0, "holds", None)
     assert (found["bounds"]["deviations"], found["counter_strategy"]["edits"]) == (1, 1)
-    assert "at most 1 deviation" in found["reason"]
+    assert "every coercer with at most 1 free message" in found["reason"]
 
 
 def test_alpha_is_derived_whatever_the_claim_has(tmp_path):
@@ -110,8 +118,7 @@ def test_out_of_time_is_undecided(more, tmp_path):
         (("lee/*",), "choose one"),
         (("lee/abstention", "--budget", 0), "positive number of seconds"),
         (("lee/abstention", "--budget", "nan"), "positive number of seconds"),
-        (("lee/abstention", "--edits", 1), "nearly every claim fails"),
-        (("lee/abstention", "--deviations", 0), "nearly every claim holds"),
+        (("lee/abstention", "--edits", -1), "from 1 to 4, or 0 for the listed programs"),
         (("lee/abstention", "--deviations", 9), "from 1 to 4"),
     ],
 )

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 import feint
-from feint.attacks.search import programs
+from feint.attacks.search.legacy import programs
 from feint.election.records import lines, parameters, reader
 from feint.election.records.writer import RecordWriter
 from feint.election.runner import run_plan

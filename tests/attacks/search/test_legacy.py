@@ -1,36 +1,48 @@
-"""Generated programs are data: stored, read back, bounded, and run on any suite."""
+"""The programs that version 0.1 stored are data: read back, bounded, and run on any suite."""
 
-import ast
 import json
-import re
 from dataclasses import replace
 
 import pytest
 
 from feint.attacks.claims.catalogue import CLAIMS
-from feint.attacks.model.claim import OBEY
+from feint.attacks.model.claim import OBEY, Moment
 from feint.attacks.model.dummy import SAYS
 from feint.attacks.model.play import Runner, VoterProgram
-from feint.attacks.search.moves import Delay, Drop, Repeat, Replace, Reroute
-from feint.attacks.search.programs import Scheme, rebuilt, stored
-from feint.attacks.search.recipes import Apply, Fresh, Items, Plain, Seen
-from feint.attacks.search.survey import opening
-from feint.protocols.catalogue import PROTOCOLS
+from feint.attacks.search.legacy.moves import (
+    Casting,
+    Delay,
+    Drop,
+    Programs,
+    Repeat,
+    Replace,
+    Reroute,
+    Timing,
+)
+from feint.attacks.search.legacy.programs import Scheme, stored
+from feint.attacks.search.legacy.recipes import Apply, Fresh, Items, Plain, Seen
+from feint.attacks.search.programs import rebuilt
 from feint.sim.errors import InputError
 from feint.sim.suites.concrete import ConcreteSuite, default_group
+from support.claims import changed
 from support.cli import ROOT
-from support.searches import bare, edits_for, outline
 
-CLAIM = bare("lee-extended/theorem", honest_voters=2)
+CLAIM = changed(CLAIMS["lee-extended/theorem"], coercers=(), lateness=0, honest_voters=2)
+CLAIM = replace(CLAIM, settings=CLAIM.settings[:1], strategies=())
 SETTING = CLAIM.settings[0]
-DEMAND = opening(SETTING, "a", False)
+DEMAND = (
+    Casting(party="coercer-0", casts=(("a", True),)),
+    Timing(party="coercer-0", step="P1a", at=int(Moment.COERCER)),
+)
 CROWD = {("voter-2", "conduct"): "a", ("voter-3", "conduct"): "b"}
 POST = {"party": "coercer-0", "step": "P3"}
-SOURCES = sorted((ROOT / "attacks" / "search").glob("*.py"))
+FOUND = ROOT / "tests" / "first_release" / "outputs" / "search-small-lee" / "certificate.json"
 
 
 def substitute():
-    return next(edit for edit in edits_for(CLAIM) if outline([edit])[:1] and edit[0].step == "P1a")
+    """The counter-strategy that version 0.1 found, with its forged DVRP."""
+    found = Programs.model_validate_json(json.dumps(json.loads(FOUND.read_bytes())["programs"]))
+    return found.moves[found.strategies[0][0]]
 
 
 def programs():
@@ -156,31 +168,3 @@ def test_malformed_programs_are_refused(path, value, cause):
 def test_a_path_reaches_only_the_fields_of_a_message():
     seen = Seen(step="Open", sender="supervisor", receiver="board", path=("__class__",))
     assert played(Replace(**POST, path=("ciphertext",), by=seen)).run.outcome.fates["counted"] == 2
-
-
-def imports_of(path):
-    nodes = ast.walk(ast.parse(path.read_bytes()))
-    return {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
-
-
-def test_the_interpreter_imports_nothing_that_searches():
-    interpreter = {"recipes", "moves", "meddling", "coercing", "resisting", "programs"}
-    used = {name for path in SOURCES if path.stem in interpreter for name in imports_of(path)}
-    assert {name.rpartition(".")[2] for name in used if ".search." in name} < interpreter
-    assert not [name for name in used if ".checker" in name]
-
-
-def test_the_search_names_no_protocol_role_or_message():
-    names = {"civitas", "lee", "okamoto", "helios", "randomizer", "relay", "administrator"}
-    for protocol in PROTOCOLS.values():
-        names |= {*protocol.kinds, *(step.name for step in protocol.steps)}
-    for path in SOURCES:
-        assert not [name for name in imports_of(path) if re.search("protocols|claims", name)]
-        nodes = ast.walk(ast.parse(path.read_bytes()))
-        texts = [n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str)]
-        assert names.isdisjoint(word for text in texts for word in re.findall(r"\w+", text)), path
-
-
-def test_the_claims_own_programs_do_not_reach_the_generator():
-    full = replace(CLAIMS["lee-extended/theorem"], settings=(replace(SETTING, coercers=None),))
-    assert edits_for(full) == edits_for(CLAIM)
