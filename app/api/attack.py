@@ -69,7 +69,7 @@ def attack(
     """
     source = find_claim(claim)
     group = default_group() if group is None else group
-    concrete = ConcreteSuite(group, os.urandom(32) if seed is None else b"seed %d" % seed)
+    concrete = _suite(source, group, seed)
     if out is not None:
         check_free(out, ATTACK_FILE, CERTIFICATE_FILE)
     with blaming(source.file):
@@ -94,6 +94,28 @@ def attack(
         write_certificate(Path(out, CERTIFICATE_FILE), grounds)
         write_new(Path(out, ATTACK_FILE), document.model_dump_json() + "\n", attack_part)
     return _result(document)
+
+
+def store_replay(source: Source, certificate: Certificate, file: Path) -> bool:
+    """Write the replay from which `report` draws a generated program's chart, if there is one.
+
+    A verdict is about terms, so it stands even if the roles cannot run on real values.
+    """
+    if certificate.programs is None:
+        return False
+    group = default_group()
+    try:
+        with blaming(source.file):
+            document = document_of(_duels(source, certificate, _suite(source, group, 0)), group, 0)
+        write_new(file, document.model_dump_json() + "\n", attack_part)
+    except (InputError, Rejected):
+        return False
+    return True
+
+
+def _suite(source: Source, group: str, seed: int | None) -> ConcreteSuite:
+    own = dict.fromkeys(p for setting in source().settings for p in setting.protocol.primitives)
+    return ConcreteSuite.having(*own)(group, os.urandom(32) if seed is None else b"seed %d" % seed)
 
 
 def _duels(source: Source, certificate: Certificate, concrete: ConcreteSuite) -> Iterator[Duel]:

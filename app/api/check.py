@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import cast
 
+from feint.api.attack import store_replay
 from feint.api.limits import DEFAULT_DEVIATIONS, DEFAULT_EDITS, limits_of, scope_of
 from feint.attacks.checker.absence import doubt_about
 from feint.attacks.checker.check import check_claim
@@ -31,6 +32,7 @@ from feint.symbolic.coercion import Condition, Verdict
 from feint.symbolic.errors import Cause, Doubt
 
 CHECK_FILE = "check.json"
+REPLAYS = "replays"
 _CERTIFICATES = "certificates"
 
 
@@ -62,6 +64,8 @@ class ClaimResult:
     attack: Attack | None = None
     """Given only where programs were generated, as is the next."""
     counter_strategy: CounterStrategy | None = None
+    replay: str | None = None
+    """The file, relative to `out`, with their replay on real values, which `report` draws."""
 
 
 @dataclass(frozen=True)
@@ -116,12 +120,13 @@ def check(
 
     `deviations` bounds the coercer's free messages and `edits` the voter's, and with 0 a side has
     only its listed programs. That is the default for the catalogue. Generating programs stops after
-    `budget` seconds. `out` gets `check.json` and a certificate for each verdict.
+    `budget` seconds. `out` gets `check.json`, a certificate for each verdict, and a replay of each
+    that has generated programs.
     """
     given = limits_of(deviations or 0, edits or 0, budget)
     sources = find_claims([claims] if isinstance(claims, str) else list(claims) or CLAIMS)
     if out is not None:
-        check_free(out, CHECK_FILE, _CERTIFICATES)
+        check_free(out, CHECK_FILE, _CERTIFICATES, REPLAYS)
     files, results = _file_names(sources), []
 
     def limits_for(source: Source) -> Limits:
@@ -132,11 +137,13 @@ def check(
     with open_executor(workers, scheduler) as executor:
         decisions = _decide_all([(own, limits_for(own)) for own in sources], executor, progress)
         for source, file, decided in zip(sources, files, decisions, strict=True):
-            saved = None
+            saved = replay = None
             if out is not None and decided.certificate:
                 saved = f"{_CERTIFICATES}/{file}"
                 write_certificate(Path(out, saved), decided.certificate)
-            results.append(_result(source, decided, saved))
+                if store_replay(source, decided.certificate, Path(out, REPLAYS, file)):
+                    replay = f"{REPLAYS}/{file}"
+            results.append(replace(_result(source, decided, saved), replay=replay))
     result = CheckResult(tuple(results))
     if out is not None:
         write_document(Path(out, CHECK_FILE), result, CheckResult)

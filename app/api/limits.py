@@ -35,7 +35,8 @@ def scope_of(found: Decision) -> str:
         side = "coercers" if found.verdict is Verdict.HOLDS else "counter-strategies"
         return f"Only the listed {side} were tried. Another may win."
     if found.verdict is Verdict.HOLDS:
-        end = "" if found.finished else " The next bound was not completed: raise --budget."
+        why = "it was interrupted" if found.interrupted else "raise --budget"
+        end = "" if found.finished else f" The next bound was not completed: {why}."
         return f"{_withstands(found.free_messages or 0)}{lost}{end}"
     if bounds.unseen_letters is None:
         return f"No counter-strategy exists, however many letters she composes.{lost}"

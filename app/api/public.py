@@ -21,7 +21,7 @@ from feint.api.search import SearchResult, search
 from feint.api.verify import verify
 from feint.ballots import Ballots, read_ballots
 from feint.election.results import AuditResult, Failure, Phase, RunResult
-from feint.reports import report
+from feint.reports.page import report
 from feint.sim.errors import FeintError, InputError
 from feint.symbolic.coercion import Verdict
 from feint.symbolic.errors import Cause, Doubt

@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from feint.api.attack import store_replay
 from feint.api.limits import DEFAULT_DEVIATIONS, DEFAULT_EDITS, limits_of, scope_of
 from feint.attacks.model.side_conditions import unmet_side_condition
 from feint.attacks.search.alpha import derive_alpha
@@ -20,6 +21,7 @@ from feint.symbolic.coercion import Verdict
 from feint.symbolic.errors import Cause, Doubt
 
 SEARCH_FILE = "search.json"
+REPLAY_FILE = "replay.json"
 DEFAULT_BUDGET = 360.0
 _CERTIFICATE = "certificate.json"
 
@@ -65,12 +67,12 @@ def search(
     `claim` is a name from the catalogue, `FILE.py` or `FILE.py:NAME`. `deviations` is his bound and
     `edits` hers. After `budget` seconds, or an interrupt, the result is what was completed. With
     `alpha` it derives α, for the claim's own programs if it has a counter-strategy, and otherwise
-    for generated ones. `out` gets `search.json` and the certificate.
+    for generated ones. `out` gets `search.json`, the certificate and its replay.
     """
     limits = replace(limits_of(deviations, edits, budget), own=False)
     source, found = find_claim(claim), Decision()
     if out is not None:
-        check_free(out, SEARCH_FILE, _CERTIFICATE)
+        check_free(out, SEARCH_FILE, _CERTIFICATE, REPLAY_FILE)
     with open_executor(workers, scheduler) as executor, blaming(source.file):
         if alpha and not unmet_side_condition(source()):
             result = _with_alpha(source, executor, limits, progress)
@@ -80,6 +82,7 @@ def search(
     if out is not None:
         if found.certificate:
             write_certificate(Path(out, _CERTIFICATE), found.certificate)
+            store_replay(source, found.certificate, Path(out, REPLAY_FILE))
         write_document(Path(out, SEARCH_FILE), result, SearchResult)
     return result
 
@@ -116,6 +119,7 @@ def _with_alpha(
     generated = None if source().strategies else limits
     found = derive_alpha(source, executor, limits.deadline, progress, generated)
     programs = f"with {'generated' if generated else 'its own'} coercers and counter-strategies"
+    stop = "it was interrupted" if found.interrupted else "the time ran out"
     result = SearchResult(
         source.name,
         Verdict.UNDECIDED,
@@ -126,24 +130,24 @@ def _with_alpha(
         runs=found.runs,
     )
     if found.alphas:
-        reason = f"The claim holds under each of these α, {programs}. Every smaller set was refuted"
+        reason = f"The claim holds under each of these α, {programs}. Every smaller set "
+        reason += "defeated each counter-strategy that was found" if generated else "was refuted"
         reason += ", or got no verdict" * bool(found.doubts)
-        reason += "." if found.finished else "; the time ran out among those of this size."
+        reason += "." if found.finished else f"; {stop} among those of this size."
         if generated and (most := limits.deviations):
             bounds = replace(result.bounds, deviations=most)
             result = replace(result, covers=ALL, free_messages=most, bounds=bounds)
         return replace(result, verdict=Verdict.HOLDS, reason=reason)
     if not found.finished:
-        doubt = Doubt(
-            Cause.LIMIT, "the time ran out before an α was found: raise --budget", "budget"
-        )
-    elif found.doubts:
-        doubt = Doubt(
-            Cause.UNCONFIRMED, f"no α was confirmed, and no verdict on “{found.doubts[0]}”"
-        )
+        remedy = "" if found.interrupted else ": raise --budget"
+        doubt = Doubt(Cause.LIMIT, f"{stop} before an α was found{remedy}", "budget")
     elif generated:
         text = "under no α was a counter-strategy found: raise --edits, or list one of your own"
+        text += f". There was no verdict on “{found.doubts[0]}”" if found.doubts else ""
         doubt = Doubt(Cause.LIMIT, text, "edits", limits.edits)
+    elif found.doubts:
+        text = f"no α was confirmed, and no verdict on “{found.doubts[0]}”"
+        doubt = Doubt(Cause.UNCONFIRMED, text)
     else:
         reason = f"The claim fails under every α that can be derived, {programs}."
         return replace(result, verdict=Verdict.FAILS, reason=reason)

@@ -35,14 +35,12 @@ def parse_json(path: str | os.PathLike[str], text: str, form: type[_T], remedy: 
     raise InputError(f"{path}{key}: {flaws[0]['msg']}; {remedy}")
 
 
-def read_document(path: Path, form: type[_T], *, small: bool = True) -> _T:
+def read_document(path: Path, form: type[_T], *, small: bool = True, kind: str = "") -> _T:
     """What `feint KIND --out` wrote to `KIND.json`. In a `small` one no list is long."""
-    text, remedy = (
-        read_text(path, limit=MAX_BYTES),
-        f"write it again with `feint {path.stem} --out`",
-    )
-    kind: Any = Literal[path.stem]
-    heading = create_model("Heading", format=(Literal[1], ...), kind=(kind, ...))
+    kind = kind or path.stem
+    text, remedy = read_text(path, limit=MAX_BYTES), f"write it again with `feint {kind} --out`"
+    literal: Any = Literal[kind]
+    heading = create_model("Heading", format=(Literal[1], ...), kind=(literal, ...))
     parse_json(path, text, heading, remedy)
     document = parse_json(path, text, form, remedy)
     parts: list[tuple[str, Any]] = [("", json.loads(text))] * small

@@ -72,7 +72,7 @@ class _Step:
 
 def attack_part(file: Path) -> dict[str, Any]:
     """What the template shows."""
-    document = read_document(file, AttackDocument, small=False)
+    document = read_document(file, AttackDocument, small=False, kind="attack")
     if max(len(document.obeys.messages), len(document.resists.messages)) > MAX_MESSAGES:
         raise InputError(f"{file}: a run has over {MAX_MESSAGES:,} messages; replay a smaller one")
     replay = _Replay(document)

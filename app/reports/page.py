@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from feint.api.check import CheckResult
-from feint.api.search import SearchResult
+from feint.api.check import REPLAYS, CheckResult
+from feint.api.search import REPLAY_FILE, SearchResult
 from feint.api.verify import verify
 from feint.election.records import lines, parameters
 from feint.election.results import AuditResult
@@ -28,15 +28,25 @@ from feint.sim.progress import Progress
 
 REPORT_FILE = "report.html"
 _LONGEST_TEXT = 2_000
+_MOST_CHARTS = 30
+
+
+def _replay_in(file: Path) -> dict[str, Any] | None:
+    return attack_part(file) if os.path.isfile(file) else None
 
 
 def _search_part(file: Path) -> dict[str, Any]:
     document = read_document(file, SearchResult)
-    return {"title": document.claim, "search": document}
+    replay = _replay_in(file.with_name(REPLAY_FILE))
+    return {"title": document.claim, "search": document, "replay": replay}
 
 
 def _check_part(file: Path) -> dict[str, Any]:
-    return {"title": "Check of claims", "claims": read_document(file, CheckResult).claims}
+    claims = read_document(file, CheckResult).claims
+    named = [(at, claim.replay) for at, claim in enumerate(claims) if claim.replay][:_MOST_CHARTS]
+    # A document cannot name a file outside its folder.
+    replays = {at: _replay_in(file.parent / REPLAYS / Path(name).name) for at, name in named}
+    return {"title": "Check of claims", "claims": claims, "replays": replays}
 
 
 _PARTS: dict[str, Callable[[Path], dict[str, Any]]] = {

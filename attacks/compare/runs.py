@@ -1,7 +1,6 @@
 """Comparing terms with real cryptography on one random scenario."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import NamedTuple
@@ -11,7 +10,6 @@ from feint.attacks.compare.scenarios import Scenario, random_scenario
 from feint.crypto.randomness import Stream
 from feint.protocols.catalogue import protocol_named
 from feint.sim.execution import Run
-from feint.sim.primitives import Suite
 from feint.sim.suites.concrete import ConcreteSuite
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.suites.twin import Disagreement, RealFrame, TwinSuite, symbolic_frame, terms
@@ -82,8 +80,8 @@ class Job(NamedTuple):
     protocol: str
     group: str
     seed: int
-    concrete: Callable[[str, bytes], Suite] = ThriftySuite
-    symbolic: Callable[[], SymbolicSuite] = SymbolicSuite
+    concrete: type[ConcreteSuite] = ThriftySuite
+    symbolic: type[SymbolicSuite] = SymbolicSuite
 
 
 def compare_run(job: Job) -> Findings:
@@ -108,7 +106,9 @@ class _Comparer(Trace):
         super().__init__()
         self._job = job
         self._scenario = scenario
-        self.suite = TwinSuite(job.concrete(job.group, scenario.seed), job.symbolic())
+        own = scenario.protocol.primitives
+        concrete = job.concrete.having(*own)(job.group, scenario.seed)
+        self.suite = TwinSuite(concrete, job.symbolic.having(*own)())
         self.findings = Findings(runs=1)
 
     def add(self, event: Event) -> None:

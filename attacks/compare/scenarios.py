@@ -62,7 +62,7 @@ def random_scenario(protocol: Protocol, seed: int) -> Scenario:
     honest = _honest_scenario(protocol, key, dice)
     # A rehearsal shows who takes which step, so that few deviations are wasted.
     rehearsal, lapses = Trace(), Lapses()
-    honest.play(SymbolicSuite(), rehearsal, lapses)
+    honest.play(SymbolicSuite.having(*protocol.primitives)(), rehearsal, lapses)
     takers: dict[str, list[str]] = {}
     for event in rehearsal.events:
         if event.step != TIMER:

@@ -44,7 +44,7 @@ class Duel:
 
     def __init__(self, pairing: Pairing, concrete: Suite) -> None:
         self.pairing = pairing
-        self.symbolic = SymbolicSuite()
+        self.symbolic = SymbolicSuite.having(*pairing.setting.protocol.primitives)()
         self.runs = {side: RealRun(pairing, side, concrete, self.symbolic) for side in SIDES}
         self.ruling = self._rule()
 

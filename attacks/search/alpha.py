@@ -6,7 +6,6 @@ is the number of requirements that it implies, so a weaker one always comes firs
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import TypeAlias
@@ -40,6 +39,7 @@ class Derivation:
     """Each is confirmed by the checker and the validator, and all have the same size."""
     finished: bool = False
     """Every other set of at most that size, or with none found of any size, has been tried."""
+    interrupted: bool = False
     doubts: list[str] = field(default_factory=list)
     """Why the checker gave no verdict on some sets."""
     counter_strategy: CounterStrategy | None = None
@@ -98,7 +98,7 @@ def derive_alpha(
                 break
         return finding
 
-    with suppress(OutOfTime):
+    try:
         for size in count():
             while (tried := next(_sets(vocabulary, size, refuting, settled), None)) is not None:
                 if progress:
@@ -123,6 +123,8 @@ def derive_alpha(
             if found.alphas or not any(_sets(vocabulary, len(vocabulary), refuting, settled)):
                 break
         found.finished = True
+    except (OutOfTime, KeyboardInterrupt) as stop:
+        found.interrupted = isinstance(stop, KeyboardInterrupt)
     return found
 
 

@@ -20,7 +20,7 @@ from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.play import Composing, Runner, VoterProgram
 from feint.attacks.search.legacy import programs as legacy
 from feint.attacks.search.plans import Kind, Plan, Planned, Rule, Slot, Source
-from feint.attacks.search.telling import steps_of_plan, steps_of_script
+from feint.attacks.search.telling import Advice, steps_of_plan, steps_of_script
 from feint.attacks.tree.conducts import Conduct, conducts_of
 from feint.sim.choices import CONDUCT
 from feint.sim.errors import InputError
@@ -177,7 +177,8 @@ def strategy_of(claim: Claim, stored: str | StoredPlan, name: str) -> Strategy:
     """A counter-strategy as a program. One that the claim lists keeps its name."""
     if isinstance(stored, str):
         return _named(claim.family, stored)
-    plan, says = _plan(claim, stored)
+    plan, advice = _plan(claim, stored)
+    says = [own.clause for own in advice]
     text = "; ".join([*says, *[SECRETLY] * plan.secretly, "passes on all else"])
     return Composing(name, text, partial(Planned, claim, plan, says))
 
@@ -186,15 +187,11 @@ def steps_of_strategy(claim: Claim, stored: str | StoredPlan) -> list[str]:
     """What the voter does, as sentences."""
     if isinstance(stored, str):
         return [f"she {_named(claim.family, stored).text}"]
-    says = [*_plan(claim, stored)[1], *[SECRETLY] * stored.secretly]
-    says = [
-        c.replace(", sends it", ", she sends it").replace(", reports it", ", she reports it")
-        for c in says
-    ]
-    return [*(c if c.startswith("on ") else f"she {c}" for c in says), "she passes on all else"]
+    says = [own.sentence for own in _plan(claim, stored)[1]]
+    return [*says, *[f"she {SECRETLY}"] * stored.secretly, "she passes on all else"]
 
 
-def _plan(claim: Claim, stored: StoredPlan) -> tuple[Plan, list[str]]:
+def _plan(claim: Claim, stored: StoredPlan) -> tuple[Plan, list[Advice]]:
     setting = claim.settings[0]
     if setting.coerced_voters != 1:
         raise InputError("a generated counter-strategy is for one coerced voter")

@@ -1,7 +1,8 @@
 """Generated programs in words."""
 
+import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from feint.attacks.model.claim import CANDIDATES, Goal
 from feint.attacks.model.dummy import RelayStep
@@ -14,10 +15,12 @@ from feint.sim.channels import Step
 from feint.sim.choices import CONDUCT
 from feint.sim.election import BOARD
 from feint.sim.shapes import ListOf, Row
+from feint.sim.trace import TIMER
 from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.equivalence.views import common_prefix
 from feint.symbolic.printer import postorder, written
 from feint.symbolic.terms import (
+    CONSTANT,
     NAME,
     POSITION,
     TRUE,
@@ -33,6 +36,26 @@ from feint.symbolic.theories.algebra import FIRST, ITEM, SECOND, TUPLE
 Channels = Sequence[tuple[str, str, str]]
 _LONGEST = 240
 _ENVELOPE = ".body"
+_ELECTION_ID = re.compile("[0-9a-f]{64}")
+
+
+class Advice(NamedTuple):
+    """What the voter does with an order or a letter. With no deed she keeps it to herself."""
+
+    occasion: str
+    deed: str | None
+
+    @property
+    def clause(self) -> str:
+        """To follow a subject."""
+        if self.deed is None:
+            return f"keeps to herself {self.occasion}"
+        return f"takes {self.occasion}, and {self.deed}"
+
+    @property
+    def sentence(self) -> str:
+        """To stand alone."""
+        return f"on {self.occasion}, she {self.deed}" if self.deed else f"she {self.clause}"
 
 
 class Speller:
@@ -69,6 +92,8 @@ class Speller:
                 texts[part] = paths[part][0].replace(_ENVELOPE, "")
             elif part.symbol is NAME and str(part.label).startswith(f"{OWN}."):
                 texts[part] = f"fresh{str(part.label).removeprefix(f'{OWN}.')}"
+            elif part.symbol is CONSTANT and _ELECTION_ID.fullmatch(str(part.label)):
+                texts[part] = "election"
             else:
                 texts[part] = written(part, texts, {})[: _LONGEST + 1]
         text = texts[recipe]
@@ -153,6 +178,8 @@ def _act(
     seen, tick, _ = atom.when
     last = describe_sighting(channels, seen - 1) if 1 < seen <= len(channels) else None
     when = f"after he has seen {last}" if last else "at the start" if seen <= 1 else "later"
+    if last and channels[seen - 1][2] == TIMER:
+        when = "after his own move is due"
     when += " and at the last moment before he sees more" if tick >= LAST else ""
     when += f" and at tick {tick}" if 0 < tick < LAST else ""
     step, receiver, body = steps.get(name), atom.receiver, atom.recipe
@@ -165,8 +192,8 @@ def _act(
     return f"{who} {deed}{speller.contents(speller.fields(body, shape))}, {when}"
 
 
-def steps_of_plan(plan: Plan, steps: Mapping[str, Step[Any]]) -> list[str]:
-    """Advice to the voter: one clause for each rule."""
+def steps_of_plan(plan: Plan, steps: Mapping[str, Step[Any]]) -> list[Advice]:
+    """Advice to the voter, for each rule."""
 
     def label(slot: Slot) -> tuple[str, Any]:
         (kind, step, peer), number = slot
@@ -180,7 +207,7 @@ def steps_of_plan(plan: Plan, steps: Mapping[str, Step[Any]]) -> list[str]:
     return [_rule(plan, rule, labels[rule.slot - 1][1], Speller(labels)) for rule in plan.rules]
 
 
-def _rule(plan: Plan, rule: Rule, shape: Any, speller: Speller) -> str:
+def _rule(plan: Plan, rule: Rule, shape: Any, speller: Speller) -> Advice:
     kind, step, peer = plan.slots[rule.slot - 1].source
     occasion = f"his order ({step}) to {peer}" if kind == "order" else f"({step}) from {peer}"
     tests = [
@@ -189,7 +216,7 @@ def _rule(plan: Plan, rule: Rule, shape: Any, speller: Speller) -> str:
     ]
     occasion += f", if {' or '.join(dict.fromkeys(tests))}" if all(tests) else ""
     if rule.body is None:
-        return f"keeps to herself {occasion}"
+        return Advice(occasion, None)
     paths, leaves = speller.paths(rule.body), speller.fields(rule.body, shape)
     own = speller.paths(POSITION.of[rule.slot])[POSITION.of[rule.slot]][0]
     changed = [leaf for leaf in leaves if speller.spell(leaf[1]) != f"{own}.{leaf[0]}"]
@@ -203,7 +230,7 @@ def _rule(plan: Plan, rule: Rule, shape: Any, speller: Speller) -> str:
         if part in paths and _is_private(plan, part)
     ]
     means = f", which she can because she has {' and '.join(dict.fromkeys(secrets))}"
-    return f"on {occasion}, {deed}{speller.contents(changed)}{means * bool(secrets)}"
+    return Advice(occasion, f"{deed}{speller.contents(changed)}{means * bool(secrets)}")
 
 
 def _is_private(plan: Plan, path: Term) -> bool:

@@ -56,6 +56,11 @@ def command(
         raise typer.Exit(Exit.UNDECIDED)
     if out is not None:
         complain(f"wrote {out}; `feint report {out}` draws both runs")
+    if ".py" in claim and certificate is None:
+        complain(
+            "only the file's listed programs were tried; to replay generated ones, give "
+            "--certificate a certificate from `feint check --out`"
+        )
     # A file's claim may have a name from the catalogue, and a certificate its own programs.
     forecast = None if certificate or ".py" in claim else FORECASTS.get(result.claim)
     if forecast and forecast.expected != result.certified:
