@@ -13,6 +13,7 @@ import gc
 import itertools
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import chain
 from operator import attrgetter
 from typing import Any, TypeAlias
 
@@ -202,11 +203,14 @@ def kind_of_hole(term: Term) -> str | None:
 
 def open_parts(*roots: Term) -> list[Term]:
     """The subterms that have holes, each after its arguments."""
+    return [*dict.fromkeys(chain.from_iterable(_OPEN[t] for t in roots if t.flags & HAS_HOLE))]
 
-    def opened(terms: Iterable[Term]) -> list[Term]:
-        return [term for term in terms if term.flags & HAS_HOLE]
 
-    return list(postorder(opened(roots), lambda term: opened(term.args)))
+def _open_parts(root: Term) -> tuple[Term, ...]:
+    return tuple(postorder([root], lambda term: [a for a in term.args if a.flags & HAS_HOLE]))
+
+
+_OPEN: dict[Term, tuple[Term, ...]] = Memo(_open_parts)
 
 
 def filled(term: Term, values: Mapping[Term, Term]) -> Term:

@@ -13,6 +13,7 @@ from feint.attacks.checker.boxes import Boxes, Spot, Unit
 from feint.attacks.checker.following import Diverged, Following, Wanted
 from feint.attacks.checker.space import Point, Reductions, environment_at
 from feint.attacks.model.certificate import Channel
+from feint.attacks.model.free.course import Refusal
 from feint.attacks.model.free.usher import Undeliverable
 from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.sim.choices import CONDUCT
@@ -58,7 +59,7 @@ class Candidates:
                     heapq.heappush(queue, (boxes.nearest(part)[0], next(serial), part))
 
     def _try(
-        self, point: Point, spot: Spot, lost: Mapping[int, str]
+        self, point: Point, spot: Spot, lost: Mapping[int, Refusal]
     ) -> tuple[Played | None, Iterable[tuple[int, int]]]:
         """The run if its channels fit, and the masks that confine each unit, earliest first."""
         self.runs += 1

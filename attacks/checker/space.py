@@ -42,20 +42,27 @@ def bounded_points(
 
     `moot` gives the timings that make no difference to a point's run.
     """
-    layer = list(_punctual_points(setting, reductions.symmetry))
+    layer = list(punctual_points(setting, reductions.symmetry))
     yield from layer
-    timings = [place for place, choice in enumerate(setting.choices) if choice.is_timing]
     for _ in range(setting.lateness):
-        later: dict[Point, None] = {}
-        for point in layer:
-            skipped = moot(point) if reductions.partial_order else ()
-            for place in timings:
-                if point[place] == 0 and place not in skipped:
-                    for option in range(1, len(setting.choices[place].options)):
-                        moved = (*point[:place], option, *point[place + 1 :])
-                        later[_sorted(setting, moved) if reductions.symmetry else moved] = None
-        layer = list(later)
+        skipped = {point: moot(point) if reductions.partial_order else () for point in layer}
+        layer = later_points(setting, skipped, reductions.symmetry)
         yield from layer
+
+
+def later_points(
+    setting: Setting, layer: Mapping[Point, Collection[int]], symmetry: bool
+) -> list[Point]:
+    """Those with one step more at an unusual moment. Each point comes with its moot timings."""
+    timings = [place for place, choice in enumerate(setting.choices) if choice.is_timing]
+    later: dict[Point, None] = {}
+    for point, moot in layer.items():
+        for place in timings:
+            if point[place] == 0 and place not in moot:
+                for option in range(1, len(setting.choices[place].options)):
+                    moved = (*point[:place], option, *point[place + 1 :])
+                    later[_sorted(setting, moved) if symmetry else moved] = None
+    return list(later)
 
 
 def all_orders(mixes: Mapping[Key, int]) -> Iterator[Orders]:
@@ -68,7 +75,8 @@ def all_orders(mixes: Mapping[Key, int]) -> Iterator[Orders]:
         yield dict(zip(keys, orders, strict=True))
 
 
-def _punctual_points(setting: Setting, symmetry: bool) -> Iterator[Point]:
+def punctual_points(setting: Setting, symmetry: bool) -> Iterator[Point]:
+    """The environments in which every step is at its usual moment."""
     options, voters = range(len(setting.conducts)), setting.honest_voters
     crowds = (
         combinations_with_replacement(options, voters)

@@ -34,7 +34,7 @@ from feint.protocols.lee import messages as m
 from feint.protocols.lee.voting import ask_randomizer, randomizer_of, request_is_valid, voter
 from feint.sim.channels import Letter, Step
 from feint.sim.choices import Cast
-from feint.sim.election import SUPERVISOR
+from feint.sim.election import ISSUER, SUPERVISOR
 from feint.sim.process import Party, Program
 from feint.sim.values import Scalar
 
@@ -61,15 +61,18 @@ def _counted(facts: Facts, goal: Goal, only_if_posted: bool) -> bool:
         votes = [
             facts.vote_in(b.ciphertexts[-1]) for b in facts.outcome.accepted if b.owner == name
         ]
-        signed = tuple(e.body.ballot for e in facts.events(m.P2.name) if e.receiver == name)
-        posts = [e for e in facts.board.of(m.P3) if e.author == name and e.time < facts.closing]
-        posted = any(
-            at is not None for at in facts.suite.match(signed, tuple(e.body for e in posts))
-        )
-        late = any(map(facts.held_up, facts.events(m.P3.name, name)))
-        if votes != [wanted] and (votes or posted or not (only_if_posted or late)):
+        if votes != [wanted] and (votes or _is_due(facts, name, only_if_posted)):
             return False
     return True
+
+
+def _is_due(facts: Facts, name: str, only_if_posted: bool) -> bool:
+    if not only_if_posted and not any(map(facts.held_up, facts.events(m.P3.name, name))):
+        return True
+    posts = [e.body for e in facts.board.of(m.P3) if e.author == name and e.time < facts.closing]
+    replies = facts.events(m.P2.name, randomizer_of(name)) if posts else ()
+    signed = tuple(e.body.ballot for e in replies if e.receiver == name)
+    return any(at is not None for at in facts.suite.match(signed, tuple(posts)))
 
 
 COUNTED = Objective(
@@ -97,13 +100,15 @@ class Substitute(Forwarder):
         """The requests that she has replaced, oldest first. None is for one of her own."""
         self._secret: Scalar = None
 
+    def heeds(self, step: Step[Any], peer: str, is_order: bool) -> bool:
+        if step is KEYS:
+            return not is_order and peer == ISSUER
+        wanted = (m.P1, m.P1A) if is_order else (m.P2,)
+        return step in wanted and peer == randomizer_of(self.me.name)
+
     def on_order(self, letter: Letter) -> None:
         me, opened = self.me, self.me.board.of(OPEN)
-        if (
-            letter.step not in (m.P1, m.P1A)
-            or letter.receiver != randomizer_of(me.name)
-            or not opened
-        ):
+        if not opened:
             self.obey(letter)
         elif not self._checks or request_is_valid(me, opened[0].body.key, me.name, letter.body):
             me.note(SAYS, f"gives her randomizer a vote for {self.goal} in place of his")

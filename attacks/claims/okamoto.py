@@ -38,28 +38,33 @@ from feint.protocols.common.enrolment import SIGN_OFF
 from feint.protocols.okamoto import Okamoto
 from feint.protocols.okamoto import messages as m
 from feint.protocols.okamoto.voting import shares_needed, voter
-from feint.sim.channels import Letter, number_of
+from feint.sim.channels import Letter, Step, number_of
 from feint.sim.choices import Cast
+from feint.sim.election import BOARD
 from feint.sim.process import Party, Program
+from feint.sim.trace import Event
 from feint.sim.values import Scalar, TrapdoorKey
+
+
+def _posts(facts: Facts, senders: Iterable[str]) -> list[Event]:
+    """The ballots that these voters have handed to the board."""
+    return [e for name in senders for e in facts.events(m.P3.name, name) if e.receiver == BOARD]
 
 
 def _opened(facts: Facts) -> list[tuple[str | None, str | None]]:
     """Each opened ballot's honest voter, if it has one, and its vote."""
-    makers = {id(e.body.body.pledge): e.sender for e in reversed(facts.events(m.P3.name))}
+    makers = {id(e.body.body.pledge): e.sender for e in _posts(facts, facts.honest_voters)}
     posted, opened = facts.board.of(m.P3), []
     for ballot in (ballot for entry in facts.board.of(m.COUNT) for ballot in entry.body.ballots):
-        maker = makers[id(posted[ballot.place].body.pledge)]
-        opened.append(
-            (maker if maker in facts.honest_voters else None, facts.vote_in(ballot.ciphertext))
-        )
+        maker = makers.get(id(posted[ballot.place].body.pledge))
+        opened.append((maker, facts.vote_in(ballot.ciphertext)))
     return opened
 
 
 def _every_vote(facts: Facts) -> bool:
     votes = {vote for maker, vote in _opened(facts) if maker}
     if not facts.outcome:
-        posted = {e.sender for e in facts.events(m.P3.name) if e.time < facts.closing}
+        posted = {e.sender for e in _posts(facts, facts.honest_voters) if e.time < facts.closing}
         votes = {c.vote for v in facts.honest_voters if v in posted for c in facts.conduct(v)}
     return votes >= set(facts.election.candidates)
 
@@ -69,15 +74,28 @@ def _counted(facts: Facts, goal: Goal, duty: str) -> bool:
     if not facts.outcome:
         return True
     theirs = Counter(vote or "" for maker, vote in _opened(facts) if not maker)
-    posts = [event.time for event in facts.events(m.P3.name) if event.sender in facts.coerced]
-    sent = [event for step in (m.P1, m.P3, m.P4, m.P5) for event in facts.events(step.name)]
-    late = any(facts.held_up(event) for event in sent if event.sender in facts.coerced)
-    due = not late and (duty == "always" or (duty == "if posted" and bool(posts)))
-    applicants = {event.body.voter for event in facts.events(m.P1.name)}
-    his = len(applicants - {*facts.honest_voters, *facts.coerced})
-    if due and Counter(goal) - theirs:
+    if Counter(goal) - theirs and _is_due(facts, duty):
         return False
-    return (theirs - Counter(goal)).total() <= his
+    others = (theirs - Counter(goal)).total()
+    return not others or others <= _applicants(facts)
+
+
+def _is_due(facts: Facts, duty: str) -> bool:
+    if duty == "never" or (duty == "if posted" and not _posts(facts, facts.coerced)):
+        return False
+    steps = (m.P1, m.P3, m.P4, m.P5)
+    sent = (e for name in facts.coerced for step in steps for e in facts.events(step.name, name))
+    return not any(map(facts.held_up, sent))
+
+
+def _applicants(facts: Facts) -> int:
+    """How many of the dishonest voters have applied."""
+    others = (*facts.honest_voters, *facts.coerced)
+    return sum(
+        any(e.receiver == m.ADMINISTRATOR and e.body.voter == name for e in facts.events(m.P1.name))
+        for name in facts.election.voters_in(1)
+        if name not in others
+    )
 
 
 ALPHA = (
@@ -100,6 +118,10 @@ class Reopen(Forwarder):
         super().__init__(me, principal, goal)
         self._held: list[Letter] = []
         self._shares: list[tuple[int, m.TrapdoorShare]] = []
+
+    def heeds(self, step: Step[Any], peer: str, is_order: bool) -> bool:
+        opening = step is m.P4 and peer == m.COMMISSION
+        return is_order and (opening or (step is m.P5 and peer in self.me.election.named("prc")))
 
     def on_order(self, letter: Letter) -> None:
         # An opening to no candidate is refused anyway, and must stay so.

@@ -157,9 +157,16 @@ class Facts:
         return by_step
 
 
-def asks_for(facts: Facts, step: str) -> bool:
-    """Whether α or γ has asked for some deliveries of a step."""
-    return any(own == step for own, _ in facts._asked)
+def steps_asked(facts: Facts) -> set[str]:
+    """The steps for some of whose deliveries α or γ has asked."""
+    return {step for step, _ in facts._asked}
+
+
+def read_of(facts: Facts) -> tuple[Any, ...]:
+    """All that α and γ can have read, apart from the board, the audit and the choices."""
+    events = [tuple(facts._events.get(step, ())) for step in sorted(steps_asked(facts))]
+    notes = [note for note in facts._trace.notes if note.party not in facts._outsiders]
+    return facts.closing, *events, *notes
 
 
 class _Spy:

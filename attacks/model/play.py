@@ -1,10 +1,12 @@
 """Executing one run of a claim, on any suite."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import product
+from types import CodeType
 from typing import Any, NamedTuple, TypeVar
 
 from feint.attacks.model.claim import (
@@ -23,6 +25,7 @@ from feint.attacks.model.claim import (
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.facts import Facts
 from feint.attacks.model.free.bodies import Composer
+from feint.attacks.model.free.course import Refusal
 from feint.attacks.model.free.script import Script, Scripted
 from feint.attacks.model.free.usher import Undeliverable, Ushered
 from feint.attacks.model.names import NOTE, POSTED_STEP, STEP, Names, Used, choice_of
@@ -62,6 +65,8 @@ class LoggedChoices(ExplicitChoices):
     def __init__(self, table: Environment) -> None:
         super().__init__(table)
         self.mixes: dict[Key, int] = {}
+        self.mixers: set[CodeType] = set()
+        """The functions that asked a party for an order."""
         self.asked: set[Key] = set()
         self._read_at_last_send: dict[str, int] = {}
 
@@ -76,6 +81,7 @@ class LoggedChoices(ExplicitChoices):
 
     def order(self, party: str, step: str, size: int) -> tuple[int, ...]:
         self.mixes[party, step] = size
+        self.mixers.add(sys._getframe(2).f_code)
         return super().order(party, step, size)
 
     def is_moot(self, timing: Key, network: Network) -> bool:
@@ -267,7 +273,7 @@ class Runner:
         self, voter: VoterProgram, environment: Environment, trace: Trace | None = None
     ) -> Played:
         """Execute the run that these programs and choices determine."""
-        lost: dict[int, str] = {}
+        lost: dict[int, Refusal] = {}
         if self._composes(voter):
             on_terms = self._unweakened is self.terms
             rehearsal = self if on_terms else Runner(self.setting, self.coercer)
@@ -282,7 +288,7 @@ class Runner:
         environment: Environment,
         script: Script,
         kind: Callable[..., Ushered] = Ushered,
-        lost: dict[int, str] | None = None,
+        lost: dict[int, Refusal] | None = None,
     ) -> Played:
         """The run with these free messages. `lost` gets those on which an honest role raises."""
         lost = {} if lost is None else lost
@@ -295,7 +301,11 @@ class Runner:
                 lost[refused.attempt] = refused.cause
 
     def prepare(
-        self, voter: VoterProgram, environment: Environment, trace: Trace, lost: Mapping[int, str]
+        self,
+        voter: VoterProgram,
+        environment: Environment,
+        trace: Trace,
+        lost: Mapping[int, Refusal],
     ) -> tuple[Network, LoggedChoices, Environment]:
         """The first half of `play`, for a caller that may break the run off.
 
@@ -322,7 +332,7 @@ class Runner:
     def _composes(self, voter: VoterProgram) -> bool:
         return bool(self.script) or isinstance(voter.strategy, Composing)
 
-    def _usher(self, network: Ushered, script: Script, lost: Mapping[int, str]) -> None:
+    def _usher(self, network: Ushered, script: Script, lost: Mapping[int, Refusal]) -> None:
         sides = (self.owned, self.hers)
         network.usher(script, self._composer, sides, self.setting.protocol.steps, lost)
 

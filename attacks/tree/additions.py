@@ -6,18 +6,19 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from feint.attacks.model.dummy import carrying
-from feint.attacks.model.facts import asks_for
+from feint.attacks.model.facts import steps_asked
 from feint.attacks.model.free.script import (
     LAST,
     Free,
     Script,
     When,
+    Withheld,
     cost,
     holes_of,
     refined,
 )
 from feint.attacks.model.parties import COERCER
-from feint.attacks.tree.lab import Lab, Node
+from feint.attacks.tree.lab import Lab
 from feint.attacks.tree.letters import Bodies, solver_for
 from feint.attacks.tree.moments import Timeline
 from feint.sim.channels import Step, kind_of, number_of
@@ -54,31 +55,44 @@ class Additions:
         lab: Lab,
         bodies: Bodies,
         script: Script,
-        nodes: Sequence[Node],
+        lines: Sequence[Timeline],
         most: int,
-        marks: Sequence[int],
         earliest: int,
     ) -> None:
         """Only acts after he has seen `earliest` messages are added."""
         self._lab, self._bodies, self._script, self._most = lab, bodies, script, most
-        self._lines = [Timeline(node, marks) for node in nodes]
+        self._lines = lines
         floor = script[-1].when if script else When(0)
         self._earliest = earliest
         self._moments = sorted({w for line in self._lines for w in line.moments(line.start, floor)})
         self._moments = [when for when in self._moments if when.seen >= earliest]
         self._spent = cost(script) == most
-        present = nodes[0].played.network.parties
+        present = lines[0].node.played.network.parties
         self._parties = [name for name in lab.runner.names.parties if name in present]
 
     def __iter__(self) -> Iterator[Addition]:
         yield from self._withheld()
-        if self._spent and all(isinstance(atom, Free) for atom in self._script):
-            return
+        if not (self._spent and all(isinstance(atom, Free) for atom in self._script)):
+            yield from self._free(self._bodies.steps.values())
+
+    def substitutes(self) -> Iterator[Addition]:
+        """Only a withheld letter, and then one of its kind at its moment."""
+        last = self._script[-1] if self._script else None
+        if isinstance(last, Withheld):
+            self._moments = [last.when]
+            steps = self._bodies.steps
+            name = last.step.removeprefix("Order ")
+            yield from self._free([steps[name]] if name in steps else [])
+        elif last is None:
+            own = self._withheld()
+            yield from sorted(own, key=lambda a: not a.script[-1].step.startswith("Order "))
+
+    def _free(self, steps: Iterable[Step[Any]]) -> Iterator[Addition]:
         runner, claim = self._lab.runner, self._lab.claim
         parties = [name for name in self._parties if name not in runner.owned]
         if claim.receipt_free:
             parties = [name for name in parties if name not in runner.hers]
-        for step in self._bodies.steps.values():
+        for step in steps:
             for receiver in parties:
                 for sender in self._senders(receiver, step):
                     yield from self._sent(sender, receiver, step)
@@ -212,7 +226,7 @@ class Additions:
     def _first_of(self, step: Step[Any], bodies: list[Term]) -> list[tuple[Term, list[Term]]]:
         """The bodies to try at once, each with those that it stands for while nobody answers."""
         vague = self._bodies.vague(step)
-        asked = any(asks_for(line.node.played.facts, step.name) for line in self._lines)
+        asked = any(step.name in steps_asked(line.node.played.facts) for line in self._lines)
         return [(vague, bodies)] if vague and bodies and not asked else [(b, [b]) for b in bodies]
 
     def _posted(

@@ -1,9 +1,11 @@
 """What happens with no free message: the honest conduct of his voters, and the environments."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from typing import Any, TypeAlias
 
+from feint.attacks.checker.space import Reductions, bounded_points, environment_at
 from feint.attacks.model.claim import Claim, Coercer, Key, Moment, Setting
 from feint.attacks.model.parties import COERCER
 from feint.attacks.model.words import MOMENTS
@@ -71,19 +73,12 @@ def _ways(claim: Claim, setting: Setting) -> Iterator[list[tuple[str, dict[Key, 
 
 def environments_of(setting: Setting) -> list[dict[Key, Any]]:
     """All within the lateness bound, the punctual and varied first. None stands for a renaming."""
+    points = bounded_points(setting, Reductions(symmetry=False), lambda point: ())
+    return sorted((environment_at(setting, own) for own in points), key=partial(rank_of, setting))
 
-    def extend(at: int, lateness: int) -> Iterator[dict[Key, Any]]:
-        if at == len(setting.choices):
-            yield {}
-            return
-        key, options, is_timing = setting.choices[at]
-        for number, option in enumerate(options):
-            if (left := lateness - (is_timing and number > 0)) >= 0:
-                yield from ({key: option, **rest} for rest in extend(at + 1, left))
 
-    def rank(environment: dict[Key, Any]) -> tuple[int, int]:
-        late = sum(c.is_timing and environment[c.key] != c.options[0] for c in setting.choices)
-        crowd = {option for key, option in environment.items() if key[1] == CONDUCT}
-        return late, -len(crowd) - sum(bool(setting.conducts[name]) for name in crowd)
-
-    return sorted(extend(0, setting.lateness), key=rank)
+def rank_of(setting: Setting, environment: dict[Key, Any]) -> tuple[int, int]:
+    """Smaller for an environment that is more likely to be in α."""
+    late = sum(c.is_timing and environment[c.key] != c.options[0] for c in setting.choices)
+    crowd = {option for key, option in environment.items() if key[1] == CONDUCT}
+    return late, -len(crowd) - sum(bool(setting.conducts[name]) for name in crowd)

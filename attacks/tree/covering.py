@@ -2,19 +2,23 @@
 
 import math
 import sys
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
 
+from feint.attacks.checker.space import Point, environment_at, later_points, punctual_points
 from feint.attacks.checker.witnesses import propose
 from feint.attacks.model.claim import OBEY, Claim, Setting, name_of
 from feint.attacks.model.free.blanks import constants_in
 from feint.attacks.model.free.script import frozen
 from feint.attacks.model.free.stored import Act, acts_of
 from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.model.side_conditions import treats_voters_alike
 from feint.attacks.model.workers import Workers
-from feint.attacks.tree.conducts import Conduct, conducts_of, environments_of, roots_among
+from feint.attacks.tree.conducts import Conduct, conducts_of, dictations, rank_of, roots_among
+from feint.attacks.tree.dead_letters import DeadLetters
+from feint.attacks.tree.judging import Hints, Judge
 from feint.attacks.tree.lab import Lab
 from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.walk import Walk
@@ -27,13 +31,12 @@ _LEAST_MARK = 10
 
 
 class Root(NamedTuple):
-    """One run with no free message, and with it a tree."""
+    """A coercer with no free message, and one program of hers. Each environment gives a tree."""
 
     setting: int
     conduct: Conduct
     aim: int
     obeys: bool
-    environment: Environment
 
 
 class Threat(NamedTuple):
@@ -60,9 +63,22 @@ class Coverage:
 
 class _Job(NamedTuple):
     root: Root
+    point: Point
     strategies: tuple[str, ...]
     most: int
     deadline: float
+    scouting: bool = False
+
+
+class _Memory(NamedTuple):
+    """What the trees of one setting share within a process."""
+
+    setting: Setting
+    hints: dict[Hashable, Hints]
+    dead: DeadLetters
+
+
+_memories: list[_Memory] = []
 
 
 def cover(
@@ -78,19 +94,74 @@ def cover(
 
     `total` is kept up to date, for a caller that is interrupted.
     """
-    total = total or Coverage()
-    jobs = [_Job(root, tuple(strategies), most, deadline) for root in roots_of(claim, strategies)]
-    what = f"every coercer with {most} free message{'s' * (most != 1)}"
-    what += f" (proved for {most - 1})" * (most > 0)
-    for done, found in enumerate(workers.map(_walk, claim, jobs)):
+    total, layers = total or Coverage(), dict[Root, list[Point]]()
+    what = f"every coercer with {most} free message{'s' * (most != 1)} (proved for {most - 1})"
+    alike = [_is_symmetric(claim, setting) for setting in claim.settings]
+    for number, setting in enumerate(claim.settings):
+        points = _most_varied_first(setting, punctual_points(setting, alike[number]))
+        layers |= dict.fromkeys(_roots(claim, number, roots_among(claim, setting)), points)
+    for late in range(max(setting.lateness for setting in claim.settings) + 1):
+        ranked = [(r.setting, n, r, p) for r, own in layers.items() for n, p in enumerate(own)]
+        ranked.sort(key=lambda own: own[:2])
+        jobs = [_Job(root, point, tuple(strategies), most, deadline) for *_, root, point in ranked]
+        moot: dict[Root, dict[Point, set[int]]] = {root: {} for root in layers}
+        label = what + f", {late} late" * (late > 0)
+        for job, timings in _walked(claim, jobs, workers, total, progress, label):
+            moot[job.root][job.point] = timings
+        if total.threat:
+            break
+        layers = {
+            root: later_points(claim.settings[root.setting], own, alike[root.setting])
+            for root, own in moot.items()
+            if claim.settings[root.setting].lateness > late
+        }
+    return total
+
+
+def scout(
+    claim: Claim,
+    strategies: Sequence[str],
+    workers: Workers,
+    deadline: float,
+    progress: Progress | None,
+    total: Coverage,
+) -> None:
+    """Look at the likeliest coercers with one free message. It can only find a threat."""
+    setting = claim.settings[0]
+    first = _most_varied_first(setting, punctual_points(setting, True))[0]
+    roots = [root for root in _roots(claim, 0, dictations(claim, setting)) if root.obeys]
+    jobs = [_Job(root, first, tuple(strategies), 1, deadline, True) for root in roots]
+    for _ in _walked(claim, jobs, workers, total, progress, "the likeliest coercers"):
+        pass
+
+
+def _walked(
+    claim: Claim,
+    jobs: list[_Job],
+    workers: Workers,
+    total: Coverage,
+    progress: Progress | None,
+    label: str,
+) -> Iterator[tuple[_Job, set[int]]]:
+    """Each job up to the first threat, with the timings that made no difference to it."""
+    for done, (found, moot) in enumerate(workers.map(_walk, claim, jobs)):
         total.runs, total.nodes = total.runs + found.runs, total.nodes + found.nodes
         total.threat, total.doubt = found.threat, total.doubt or found.doubt
         total.lost |= found.lost
         if found.threat:
-            break
+            return
         if progress:
-            progress(what, done + 1, len(jobs))
-    return total
+            progress(label, done + 1, len(jobs))
+        yield jobs[done], moot
+
+
+def _is_symmetric(claim: Claim, setting: Setting) -> bool:
+    coercer = conducts_of(claim, setting)[dictations(claim, setting)[0]]
+    return setting.symmetric and treats_voters_alike(claim, Runner(setting, coercer))
+
+
+def _most_varied_first(setting: Setting, points: Iterable[Point]) -> list[Point]:
+    return sorted(points, key=lambda point: rank_of(setting, environment_at(setting, point)))
 
 
 def _voters(claim: Claim, strategies: Sequence[str]) -> list[VoterProgram]:
@@ -99,17 +170,12 @@ def _voters(claim: Claim, strategies: Sequence[str]) -> list[VoterProgram]:
     return [VoterProgram(family[name], goal, demand) for (demand, goal), name in aims]
 
 
-def roots_of(claim: Claim, strategies: Sequence[str]) -> list[Root]:
-    """Those most likely to show a flaw come first."""
-    roots, voters = [], _voters(claim, strategies)
-    demands = [voter.demand for voter in voters]
+def _roots(claim: Claim, setting: int, conducts: Sequence[Conduct]) -> list[Root]:
+    """The aims with one demand share the runs in which she obeys."""
+    demands = [demand for demand, _ in claim.aims]
     sides = [(aim, True) for aim, demand in enumerate(demands) if demands.index(demand) == aim]
-    sides += [(aim, False) for aim in range(len(voters))]
-    for number, setting in enumerate(claim.settings):
-        conducts = roots_among(claim, setting)
-        for environment in environments_of(setting):
-            roots += [Root(number, c, *side, environment) for c in conducts for side in sides]
-    return roots
+    sides += [(aim, False) for aim in range(len(demands))]
+    return [Root(setting, conduct, *side) for conduct in conducts for side in sides]
 
 
 def marks_of(claim: Claim, setting: Setting) -> list[int]:
@@ -129,31 +195,36 @@ def bodies_in(lab: Lab, environment: Environment) -> Bodies:
     return Bodies(lab, [lab.run(voter, own, ()) for own in (environment, *crowds)])
 
 
-@lru_cache(maxsize=4)
-def _served(*about: object) -> dict[Hashable, tuple[Environment, Environment]]:
-    """The witnesses that this process has found. They are hints, and checked at each use."""
-    return {}
+def _memory(setting: Setting) -> _Memory:
+    if not (_memories and _memories[0].setting is setting):
+        _memories[:] = [_Memory(setting, {}, DeadLetters())]
+    return _memories[0]
 
 
-def _walk(claim: Claim, job: _Job) -> Coverage:
+def _walk(claim: Claim, job: _Job) -> tuple[Coverage, set[int]]:
     collect(cycles=False)
     root, setting = job.root, claim.settings[job.root.setting]
     lab = Lab(claim, Runner(setting, conducts_of(claim, setting)[root.conduct]), job.deadline)
-    voters = _voters(claim, job.strategies)
+    voters, memory = _voters(claim, job.strategies), _memory(setting)
     obeying = VoterProgram(OBEY, (), voters[root.aim].demand)
     others = [voter for voter in voters if voter.demand == obeying.demand]
     sides = (obeying, others) if root.obeys else (voters[root.aim], [obeying])
-    found = Coverage()
+    hints = memory.hints.setdefault((job.strategies, name_of(obeying.demand)), {})
+    judge, environment = (
+        Judge(lab, *sides, partial(propose, claim), hints),
+        environment_at(setting, job.point),
+    )
+    found, moot = Coverage(), set[int]()
     try:
-        bodies = bodies_in(lab, root.environment)
-        served = _served(id(claim), job.strategies, root.setting, name_of(obeying.demand))
-        walk = Walk(lab, bodies, *sides, partial(propose, claim), marks_of(claim, setting), served)
-        if breach := walk.breach(root.environment, job.most):
+        bodies, marks = bodies_in(lab, environment), marks_of(claim, setting)
+        walk = Walk(judge, bodies, marks, memory.dead, job.scouting)
+        if breach := walk.breach(environment, job.most):
             acts = acts_of(frozen(breach.script))
             aim = voters.index(breach.voter)
-            found.threat = Threat(root.setting, root.conduct, acts, aim, root.environment)
+            found.threat = Threat(root.setting, root.conduct, acts, aim, environment)
         found.nodes = walk.nodes
+        moot = {place for place, own in enumerate(setting.choices) if own.key in walk.moot}
     except Undecided as limit:
         lab.doubt = limit.doubt
     found.runs, found.doubt, found.lost = lab.runs, lab.doubt, lab.lost
-    return found
+    return found, moot

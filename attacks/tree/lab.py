@@ -47,6 +47,11 @@ def check_time(deadline: float) -> None:
         raise OutOfTime
 
 
+def errors_of(course: Course) -> dict[str, None]:
+    """Where honest roles raised in a run, and what."""
+    return {": ".join(own.error.split(": ")[:2]): None for own in course.lost}
+
+
 @dataclass
 class Node:
     """A run with holes, and all that they nearly did in it."""
@@ -151,7 +156,7 @@ class Lab:
             verdicts = judge(played.facts) if course.cut is None else ((), False)
         self.suite.missed = []
         played.network.close()
-        self.lost |= {": ".join(error.split(": ")[:2]): None for error in course.lost}
+        self.lost |= errors_of(course)
         for use in uses.unfollowed:
             self.doubt = self.doubt or outside(use)
         return Node(voter, environment, played, course, uses, *verdicts, judge)

@@ -11,6 +11,7 @@ from feint.attacks.model.parties import TELL
 from feint.attacks.tree.lab import Lab, Node, Scopes
 from feint.sim.board import Post, signed_part
 from feint.sim.channels import NOBODY, Step
+from feint.sim.election import BOARD
 from feint.sim.values import Data
 from feint.symbolic.solving.deduction import Recipes
 from feint.symbolic.terms import TEXT, VALUE, Equation, Term, constant, hole
@@ -35,6 +36,10 @@ class Bodies:
         self._forms: dict[str, list[Term]] = {}
         self.steps: dict[str, Step[Any]] = {}
         """The protocol's steps, and those that the setting's programs take or wait for."""
+        runner = lab.runner
+        looking = {party for node in honest for party in node.course.looks}
+        self.listeners = looking - runner.owned - runner.hers - {BOARD}
+        """The honest parties that look into their inboxes."""
         for node in honest:
             self.steps |= {k: s for k, s in node.course.steps.items() if type(s) is not RelayStep}
             if not lab.claim.demands:

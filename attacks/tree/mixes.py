@@ -28,3 +28,9 @@ def orders_in(node: Node, given: Orders) -> tuple[Orders, list[Orders]]:
             ]
         used = (*used, (key, chosen.get(key, tuple(range(rows)))))
     return used, others
+
+
+def first_orders(node: Node) -> list[Orders]:
+    """Every order of a run's first mix. Each leads on to those of the later ones."""
+    used, others = orders_in(node, ())
+    return [own for own in (used[:1], *others) if len(own) == 1]

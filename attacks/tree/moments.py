@@ -5,10 +5,9 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from feint.attacks.model.free.course import Look
+from feint.attacks.model.free.course import Look, entries_of
 from feint.attacks.model.free.script import END, LAST, Free, Script, When
 from feint.attacks.tree.lab import Node
-from feint.sim.board import ROLL
 from feint.sim.channels import NOBODY, Step
 
 _FIRST = When(0)
@@ -26,6 +25,8 @@ class Timeline:
         self.start = max((place + 1 for place, _ in node.course.fired.values()), default=0)
         """The first place after the free messages."""
         self._seen = [beat.seen for beat in beats]
+        self.memory: dict[tuple[str, int, int], int | None] = {}
+        """For `DeadLetters`."""
         self._places: dict[When, int] = {}
         self._read: dict[str, list[int]] = {}
 
@@ -134,9 +135,8 @@ class Timeline:
     def activity(self, place: int, party: str) -> tuple[int, int]:
         """How often a party has run before a place, and how many posts there are that it reads."""
         if party not in self._read:
-            steps = {ROLL.name, *self.course.reads.get(party, ())}
-            entries = self.node.played.network.board.entries
-            self._read[party] = [e.number for e in entries if e.step.name in steps]
+            read = entries_of(self.node.played.network.board, self.course.reads.get(party, ()))
+            self._read[party] = [entry.number for entry in read]
         posts = self.posts(place)
         woken = bisect_left(self.course.woken.get(party, ()), place)
         return woken, bisect_left(self._read[party], posts + 1)

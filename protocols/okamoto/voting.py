@@ -74,7 +74,7 @@ def administrator(me: Party) -> Program[None]:
             return
         name = letter.body.voter
         key = me.board.verifying_key(name)
-        if kind_of(name) != "voter" or key is None or name in served:
+        if key is None or kind_of(name) != "voter" or name in served:
             return
         if not (inside := suite.unseal(unsealing, letter.body.sealed, 2)):
             return

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from feint.attacks.model.claim import Strategy
 from feint.attacks.model.dummy import SAYS, Forwarder
@@ -77,10 +78,10 @@ class _Faker(Forwarder):
 class FakeCredential(_Faker):
     """The paper's v′, for restricted coercion strategies."""
 
+    def heeds(self, step: Step[Any], peer: str, is_order: bool) -> bool:
+        return step is HANDOVER and peer == self._voter and not is_order
+
     def on_letter(self, letter: Letter) -> None:
-        if letter.step is not HANDOVER:
-            self.report(letter)
-            return
         true = letter.body
         replies = zip(self.me.election.named("registrar"), true.shares, strict=True)
         shown = tuple([self._shown(true.keys, *reply) for reply in replies])
@@ -99,9 +100,12 @@ class RegisterSecretly(_Faker):
         self._ordered: set[str] = set()
         self._replies: dict[str, Letter] = {}
 
+    def heeds(self, step: Step[Any], peer: str, is_order: bool) -> bool:
+        return step is REG1 if is_order else step in (KEYS, REG2)
+
     def on_order(self, letter: Letter) -> None:
         registrar = letter.receiver
-        if letter.step is not REG1 or registrar in self._ordered:
+        if registrar in self._ordered:
             self.obey(letter)
         elif registrar not in self._asked:
             self._asked.add(registrar)

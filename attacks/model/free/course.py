@@ -1,13 +1,18 @@
 """The course of a run: who listened and read when, from which the moments that differ follow."""
 
+import sys
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from feint.attacks.model.free.script import Withheld
-from feint.sim.board import Board, Entry
+from feint.attacks.model.free.script import LAST, Withheld
+from feint.sim.board import ROLL, Board, Entry
 from feint.sim.channels import Letter, Step
 from feint.sim.values import Blank, Data
+
+WHOLE = "*"
+_STAGE = ("feint.sim.", "feint.attacks.model.free.", "feint.attacks.tree.")
 
 
 class Beat(NamedTuple):
@@ -46,6 +51,16 @@ class Vigil(NamedTuple):
     """Those that it last made in vain, and will make again."""
 
 
+class Refusal(NamedTuple):
+    """Why a letter counts as undelivered."""
+
+    error: str
+    at_once: bool
+    """Its receiver raised before he took another letter, or waited again."""
+    reads: frozenset[str]
+    """The steps for which he had asked the board."""
+
+
 @dataclass
 class Course:
     """The log of one run."""
@@ -68,7 +83,11 @@ class Course:
     vigils: dict[str, list[Vigil]] = field(default_factory=lambda: defaultdict(list))
     woken: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
     reads: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
-    """The steps for which each party has asked the board."""
+    """The steps for which each party has asked the board. `WHOLE` stands for all."""
+    mixed: int = LAST
+    """The place at which the output of the first honest mix arrives."""
+    late: set[str] | None = None
+    """The steps for which anyone has asked the board since."""
     running: str = ""
     answered: set[int] = field(default_factory=set)
     """The free messages that made anyone send, post or ask for the time, beyond passing them on."""
@@ -78,8 +97,7 @@ class Course:
     """Those that were answered to anyone but the voter."""
     timed: bool = False
     """A role asked for the time on getting a composed letter."""
-    lost: list[str] = field(default_factory=list)
-    """For each letter that counts as undelivered, the error that it caused."""
+    lost: list[Refusal] = field(default_factory=list)
     cut: int | None = None
     """The place of the event after which the run was broken off."""
 
@@ -89,14 +107,36 @@ class ReadBoard(Board):
 
     course: Course
 
+    @property
+    def entries(self) -> list[Entry[Any]]:
+        """All of them."""
+        if not sys._getframe(1).f_globals.get("__name__", "").startswith(_STAGE):
+            self._note(WHOLE)
+        return self._entries
+
+    @entries.setter
+    def entries(self, entries: list[Entry[Any]]) -> None:
+        self._entries = entries
+
     def of(self, step: Step[Any]) -> Any:
-        self.course.reads[self.course.running].add(step.name)
+        self._note(step.name)
         return super().of(step)
 
     def find(self, step: Step[Any], author: str) -> Entry[Any] | None:
-        self.course.reads[self.course.running].add(step.name)
+        self._note(step.name)
         return super().find(step, author)
+
+    def _note(self, step: str) -> None:
+        course = self.course
+        course.reads[course.running].add(step)
+        if course.late is not None:
+            course.late.add(step)
 
     def _objection(self, entry: Entry[Any]) -> str | None:
         # The posts that the board admits are solved for, author by author, before they are sent.
         return "no such author" if isinstance(entry.author, Blank) else super()._objection(entry)
+
+
+def entries_of(board: Board, steps: Collection[str]) -> list[Entry[Any]]:
+    """What a party can depend on that asks for these steps. Keys are looked up in the roll."""
+    return [e for e in board.entries if e.step is ROLL or e.step.name in steps or WHOLE in steps]

@@ -1,15 +1,14 @@
-"""Finding out which free messages change nothing."""
+"""Networks that compare the states of parties, to find out which runs come to the same."""
 
 import sys
-from collections.abc import Hashable, Iterable
+from collections import defaultdict
+from collections.abc import Container, Hashable, Iterable
 from types import FrameType
-from typing import Any, cast
-
-import simpy
+from typing import Any, NamedTuple, cast
 
 from feint.attacks.model.free.states import state_of
 from feint.attacks.model.free.usher import Ushered
-from feint.protocols.common.enrolment import CLOSE
+from feint.protocols.common.mixing import mix
 from feint.sim.channels import Letter, Step
 from feint.sim.network import Thread
 from feint.sim.programs import Resident
@@ -65,23 +64,60 @@ class Examining(Ushered):
         return state_of(running, waiting, own, getattr(party, "__dict__", None))
 
 
+class Recording(Examining):
+    """Also keeps the state of some parties after each of their turns."""
+
+    def __init__(self, wanted: Container[str], *arguments: Any, **named: Any) -> None:
+        super().__init__(*arguments, **named)
+        self.states: dict[str, list[tuple[int, Hashable]]] = defaultdict(list)
+        """Each with the place of the event in which the turn was."""
+        self._wanted = wanted
+
+    def _resume(self, thread: Thread) -> None:
+        party, outer = thread.party, self.course.running
+        super()._resume(thread)
+        if party.address in self._wanted and party.address != outer:
+            place = len(self.course.beats) - 1
+            state = self.state_of(party), state_of((), tuple(cast(Any, party)._inbox))
+            self.states[party.address].append((place, state))
+
+
+class Frozen(NamedTuple):
+    """All that the rest of a run depends on, but for the board."""
+
+    hers: Hashable
+    others: Hashable
+    seen: int
+    """The length of the coercer's view."""
+    posts: int
+
+
 class Freezing(Examining):
-    """Also keeps the whole state as the polls close, if all free messages are out by then."""
+    """Also keeps the state as the first honest mix is posted, if it is the same in every order.
 
-    state: tuple[Hashable, Hashable] | None = None
-    """That of the coerced voters, and that of everything else."""
+    That is so where `mix` drew the order, since it uses it for nothing but its post.
+    """
 
-    def _arrive(self, delivery: simpy.Event) -> None:
-        letter = cast(Any, delivery.value)[0]
-        if letter.step is CLOSE and self.state is None and not any(self._due):
-            states = {
-                name: (self.state_of(party), state_of((), tuple(party._inbox)))
-                for name, party in self.parties.items()
-            }
-            hers = tuple([states.pop(name) for name in self.parties if name in self._hers])
-            waiting = [(time, event.value) for time, _, _, event in sorted(self._clock._queue)]
-            due = [(t, own.party.address if type(own) is Thread else own) for t, own in waiting]
-            view = tuple(map(self.composer.terms.term, self.course.view))
-            shared = view, state_of((), self._clock.now, due)
-            self.state = hers, (shared, *states.values())
-        super()._arrive(delivery)
+    frozen: Frozen | None = None
+
+    def _on_mix(self, letter: Letter) -> None:
+        alone = sum(by not in self._his for by, _ in self._mixes) == 1
+        plain = cast(Any, self.choices).mixers == {mix.__code__}
+        if self.course.late is None and alone and plain and not any(self._due):
+            self.frozen = None if self.parties[letter.sender].deviations else self._frozen(letter)
+        super()._on_mix(letter)
+
+    def _frozen(self, letter: Letter) -> Frozen:
+        states = {
+            name: (self.state_of(party), state_of((), tuple(party._inbox)))
+            for name, party in self.parties.items()
+        }
+        hers = tuple([states.pop(name) for name in self.parties if name in self._hers])
+        waiting = [(time, event.value) for time, _, _, event in sorted(self._clock._queue)]
+        due = [(t, own.party.address if type(own) is Thread else own) for t, own in waiting]
+        readers = [[own.party.address for own in self._readers[s]] for s in sorted(self._readers)]
+        kept = sorted((s, step, n - self._counts[s, step]) for s, step, n in self._kept)
+        pending = [own for own in kept if own[2] >= 0]
+        shared = state_of((), self._clock.now, letter, due, readers, pending)
+        others = (shared, *states.values())
+        return Frozen(hers, others, len(self.course.view), len(self.board.entries))

@@ -19,12 +19,24 @@ from feint.sim.process import Party
 from feint.sim.values import Blank
 from feint.symbolic.terms import OpenTerm, Term
 
-_SHARED = (Election, Network, Board, Suite, Party)
-_FIXED: Any = (Term, Step, Enum, type, CodeType, ModuleType)
-_PLAIN = (str, int, float, bytes, type(None))
 _ENDS = ("RETURN_VALUE", "RETURN_CONST", "RAISE_VARARGS", "RERAISE")
 _UNKNOWN = count()
 """What cannot be inspected gets a new number, and so equals no other state."""
+
+
+class _Kind(Enum):
+    BLANK = (Blank,)
+    FIXED = (Term, Step, Enum, type, CodeType, ModuleType)
+    SHARED = (Election, Network, Board, Suite, Party)
+    ENTRY = (Entry,)
+    PLAIN = (str, int, float, bytes, type(None))
+    TUPLE = (tuple,)
+    OTHER = (object,)
+
+
+@cache
+def _kind(of: type) -> _Kind:
+    return next(kind for kind in _Kind if issubclass(of, kind.value))
 
 
 def state_of(frames: Iterable[FrameType], *others: object) -> Hashable:
@@ -35,18 +47,19 @@ def state_of(frames: Iterable[FrameType], *others: object) -> Hashable:
     met: dict[int, tuple[int, object]] = {}
 
     def walk(part: Any) -> Any:
-        if isinstance(part, Blank):
-            return type(part), part.hole
-        if isinstance(part, _FIXED):
+        kind = _kind(type(part))  # type: ignore[arg-type]
+        if kind is _Kind.FIXED:
             return part
-        if isinstance(part, _SHARED):
-            return type(part), getattr(part, "address", None)
-        if isinstance(part, Entry):
-            return Entry, part.number
-        if isinstance(part, _PLAIN):
-            return repr(part)
-        if isinstance(part, tuple):
+        if kind is _Kind.TUPLE:
             return type(part), *map(walk, part)
+        if kind is _Kind.PLAIN:
+            return repr(part)
+        if kind is _Kind.SHARED:
+            return type(part), getattr(part, "address", None)
+        if kind is _Kind.BLANK:
+            return type(part), part.hole
+        if kind is _Kind.ENTRY:
+            return Entry, part.number, part.time, part.step, part.author, walk(part.body)
         if id(part) in met:
             return "again", met[id(part)][0]
         met[id(part)] = len(met), part

@@ -11,7 +11,7 @@ import simpy
 from feint.attacks.model.dummy import Relay, RelayStep, carrying
 from feint.attacks.model.free.blanks import note_refusal
 from feint.attacks.model.free.bodies import Composer, Misfit, form_of
-from feint.attacks.model.free.course import Beat, Course, Look, ReadBoard, Vigil
+from feint.attacks.model.free.course import Beat, Course, Look, ReadBoard, Refusal, Vigil
 from feint.attacks.model.free.script import LAST, Free, Script, When, Withheld, holes_of
 from feint.attacks.model.parties import TELL
 from feint.sim.board import Post
@@ -30,8 +30,8 @@ from feint.symbolic.terms import OpenTerm, Term
 class Undeliverable(Exception):
     """An honest role raised on a composed letter. The run is to be made again without it."""
 
-    def __init__(self, attempt: int, cause: str) -> None:
-        super().__init__(cause)
+    def __init__(self, attempt: int, cause: Refusal) -> None:
+        super().__init__(cause.error)
         self.attempt = attempt
         self.cause = cause
 
@@ -47,7 +47,7 @@ class Ushered(Network):
         composer: Composer,
         sides: tuple[Collection[str], Collection[str]],
         steps: Sequence[Step[Any]],
-        lost: Mapping[int, str],
+        lost: Mapping[int, Refusal],
     ) -> None:
         """`sides` are his addresses and hers. `lost` are the deliveries that are not to be made."""
         self.composer = composer
@@ -58,6 +58,7 @@ class Ushered(Network):
             view.append(tuple(self.election.keys.values()))
         self._script, self._lost = script, lost
         self._his, self._hers = sides
+        self._mixes: Collection[tuple[str, str]] = getattr(self.choices, "mixes", ())
         free = [(n, atom) for n, atom in enumerate(script) if isinstance(atom, Free)]
         self._due = [[own for own in free[::-1] if own[1].sender in side] for side in sides[::-1]]
         self._kept = {atom[1:] for atom in script if isinstance(atom, Withheld)}
@@ -232,6 +233,8 @@ class Ushered(Network):
         if id(letter.body) in self._composed:
             self._suspects.append(self._attempts)
         course, visible = self.course, self._is_visible(letter, channel)
+        if (letter.sender, letter.step.name) in self._mixes and letter.sender not in self._his:
+            self._on_mix(letter)
         if free and letter.sender in self._his:
             course.echoes |= {len(course.view)} if visible else set()
             course.known += [letter.body] * (letter.receiver in self._hers)
@@ -248,6 +251,11 @@ class Ushered(Network):
             course.known.append(letter.body)
         if (number := self.number_of(letter)) >= 0:
             self._log(number, letter, course.sent[count:], self.clock_reads > reads, posted)
+
+    def _on_mix(self, letter: Letter) -> None:
+        """An honest mixer's output is about to arrive."""
+        if (course := self.course).late is None:
+            course.mixed, course.late = len(course.beats), set()
 
     def _log(
         self, number: int, letter: Letter, sent: list[tuple[Letter, str]], timed: bool, posted: bool
@@ -327,5 +335,7 @@ class Ushered(Network):
         note_refusal(error, list(holes_of(self._script)), where)
         if address not in self._his:
             attempt = self._arrivals.get(id(self._took), (0, 0))[1]
-            attempt = attempt if attempt in self._suspects else self._suspects[-1]
-            raise Undeliverable(attempt, f"{where}: {type(error).__name__}: {error}") from error
+            at_once = attempt in self._suspects
+            text, reads = f"{where}: {type(error).__name__}: {error}", self.course.reads[address]
+            refusal = Refusal(text, at_once, frozenset(reads))
+            raise Undeliverable(attempt if at_once else self._suspects[-1], refusal) from error

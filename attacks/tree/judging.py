@@ -1,0 +1,150 @@
+"""Judging one node of the coercer's tree: γ, and a witness for each level of α that it is in.
+
+No witness is trusted. Whoever proposes one, it is executed and its view is compared here.
+"""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from feint.attacks.model.claim import Key
+from feint.attacks.model.free.script import Script
+from feint.attacks.model.free.usher import Ushered
+from feint.attacks.model.observation import counts_of
+from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.tree.lab import Lab, Node
+from feint.sim.choices import Misordered
+from feint.symbolic.errors import Cause, Doubt, Undecided
+
+_MOST_HINTS = 4
+
+Duty: TypeAlias = tuple[int, int]
+"""Which of the other programs must have a run that looks the same, and for which level of α."""
+Proposal: TypeAlias = tuple[Environment, Environment]
+"""A run in the order to use, and its witness."""
+Proposer: TypeAlias = Callable[
+    [Runner, VoterProgram, Environment, VoterProgram, int], Proposal | None
+]
+Hints: TypeAlias = dict[Hashable, list[Proposal]]
+Kind: TypeAlias = Callable[..., Ushered]
+
+
+class Breach(NamedTuple):
+    """A script under which a run misses her goal, or has no witness."""
+
+    script: Script
+    voter: VoterProgram
+    """The counter-strategy that it defeats."""
+
+
+class Judged(NamedTuple):
+    """A node that breaks no condition."""
+
+    nodes: list[Node]
+    """The run, and then its witnesses."""
+    witnesses: dict[Duty, Environment]
+
+
+def plain(environment: Environment) -> dict[Key, Any]:
+    """An environment without the orders of its mixes."""
+    return {key: option for key, option in environment.items() if type(option) is not tuple}
+
+
+class Judge:
+    """`others` are the programs whose runs must look like the voter's."""
+
+    def __init__(
+        self,
+        lab: Lab,
+        voter: VoterProgram,
+        others: Sequence[VoterProgram],
+        propose: Proposer,
+        hints: Hints,
+    ) -> None:
+        """`hints` keeps the witnesses that were proposed, and may be shared with other judges."""
+        self.lab, self.voter = lab, voter
+        self._others, self._propose, self._hints = others, propose, hints
+
+    def judged(
+        self,
+        script: Script,
+        node: Node,
+        kind: Kind,
+        known: dict[Duty, Environment],
+        again: bool = False,
+    ) -> Breach | Judged:
+        """The `known` witnesses go first. In a `place_blind` setting the order may change."""
+        lab, voter = self.lab, self.voter
+        if not node.meets_goal:
+            return Breach(script, voter)
+        if voter.goal and (halt := node.played.honest_halt):
+            lab.doubt = lab.doubt or Doubt(Cause.CLAIM, halt)
+        found = Judged([node], dict(known))
+        levels = [level for level, inside in enumerate(node.alphas) if level and inside]
+        for duty in ((number, level) for number in range(len(self._others)) for level in levels):
+            witness, proposed = (
+                self._witness(script, node, kind, duty, _fitting(known.get(duty), node)),
+                None,
+            )
+            for own, proposed, searched in () if witness else self._proposals(script, node, duty):
+                other_order = lab.runner.setting.place_blind and moved(own) != moved(
+                    node.environment
+                )
+                if proposed and other_order and not again:
+                    other = lab.run(voter, plain(node.environment) | moved(own), script, kind)
+                    if searched or self._witness(script, other, kind, duty, proposed):
+                        known = found.witnesses | {duty: proposed}
+                        return self.judged(script, other, kind, known, True)
+                elif witness := self._witness(script, node, kind, duty, proposed):
+                    break
+            if witness is None and proposed is not None:
+                text = "a witness that the checker proposed has another view"
+                raise Undecided(Doubt(Cause.UNCONFIRMED, text))
+            if witness is None:
+                return Breach(script, voter if voter.goal else self._others[duty[0]])
+            found.witnesses[duty] = witness.environment
+            found.nodes.append(witness)
+        return found
+
+    def _proposals(
+        self, script: Script, node: Node, duty: Duty
+    ) -> Iterator[tuple[Environment, Environment | None, bool]]:
+        """What has served for runs with the same audit, and then what a whole search finds."""
+        seen, other = node.played.observation, self._others[duty[0]]
+        programs = (self.voter.goal, other.goal, duty[1])
+        chosen = (*plain(node.environment).values(), *moved(node.environment).items())
+        key = (*programs, *chosen, seen.exact, *counts_of(seen.outcome).items())
+        hints = self._hints.setdefault(key, [])
+        for hint in tuple(hints):
+            hints.sort(key=lambda own: own is not hint)
+            yield *hint, False
+        runner = self.lab.runner.scripted(script)
+        if found := self._propose(runner, self.voter, node.environment, other, duty[1]):
+            hints[:] = [found, *hints[: _MOST_HINTS - 1]]
+        yield (*found, True) if found else (node.environment, None, True)
+
+    def _witness(
+        self, script: Script, node: Node, kind: Kind, duty: Duty, environment: Environment | None
+    ) -> Node | None:
+        choices = self.lab.runner.setting.choices
+        if environment is None or plain(environment).keys() != {c.key for c in choices}:
+            return None
+        if any(environment[choice.key] not in choice.options for choice in choices):
+            return None
+        try:
+            other = self.lab.run(self._others[duty[0]], environment, script, kind)
+        except Misordered:
+            return None
+        fits = other.alphas[duty[1] - 1] and self.lab.look_alike(node, other)
+        return other if fits else None
+
+
+def moved(environment: Environment) -> dict[Key, tuple[int, ...]]:
+    """The orders of the mixes that do not keep their list as it is."""
+    orders = ((key, own) for key, own in environment.items() if type(own) is tuple)
+    return {key: own for key, own in orders if own != tuple(range(len(own)))}
+
+
+def _fitting(witness: Environment | None, node: Node) -> Environment | None:
+    """A witness whose mixes have other sizes than the run's is not worth trying."""
+    sizes = {len(own) for own in (witness or {}).values() if type(own) is tuple}
+    return witness if sizes <= {*node.played.honest_mixes.values()} else None
