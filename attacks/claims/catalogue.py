@@ -43,6 +43,7 @@ FORECASTS = {
     "lee/honest-tellers": Forecast(None, Verdict.FAILS),
     "lee-extended/abstention": _FAILS,
     "lee-extended/theorem": _HOLDS,
+    "lee-extended/small": _HOLDS,
     "lee-extended/as-printed": _CORRECTED,
     "okamoto/dishonest-voter": _FAILS,
     "okamoto/abstention": _FAILS,
@@ -51,6 +52,7 @@ FORECASTS = {
     "okamoto/share-rotation-a": _FAILS,
     "okamoto/share-rotation-b": _FAILS,
     "okamoto/single-voter": _HOLDS,
+    "okamoto/small": _HOLDS,
     "okamoto/as-printed": _CORRECTED,
 }
 

@@ -107,10 +107,13 @@ class Substitute(Forwarder):
         return step in wanted and peer == randomizer_of(self.me.name)
 
     def on_order(self, letter: Letter) -> None:
-        me, opened = self.me, self.me.board.of(OPEN)
-        if not opened:
-            self.obey(letter)
-        elif not self._checks or request_is_valid(me, opened[0].body.key, me.name, letter.body):
+        self.me.spawn(self._replace(letter))
+
+    def _replace(self, letter: Letter) -> Program[None]:
+        # He can work out the key before the polls open, and her randomizer would keep his request.
+        me = self.me
+        key = (yield from me.read(OPEN, SUPERVISOR)).body.key
+        if not self._checks or request_is_valid(me, key, me.name, letter.body):
             me.note(SAYS, f"gives her randomizer a vote for {self.goal} in place of his")
             self._ask(letter.body)
 
@@ -277,6 +280,12 @@ def _conditional(
     return Claim(name, text, settings, ALPHA, COUNTED_IF_POSTED, (strategy,))
 
 
+_SMALL: dict[str, Any] = {
+    "dishonest_voters": 0,
+    "corrupt": (),
+    "parameters": {"authorities": 1, "threshold": 1},
+    "lateness": 0,
+}
 ALPHA = (every_vote(),)
 CLAIMS = (
     _abstention(extended=False),
@@ -293,6 +302,11 @@ CLAIMS = (
         "lee-extended/theorem",
         "the theorem: the randomizer checks that the vote is valid",
         setting(True),
+    ),
+    _conditional(
+        "lee-extended/small",
+        "the theorem, with two honest voters who are on time and no other party of the coercer's",
+        setting(True, ["a", "b", "abstain", "marked"], 2, **_SMALL),
     ),
     _conditional(
         "lee-extended/as-printed",

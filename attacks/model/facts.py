@@ -72,6 +72,7 @@ class Facts:
         self.coerced = coerced
         """The addresses from which the coerced voters act, in the order of their goals."""
         self._asked: set[tuple[str, str | None]] = set()
+        self._asked_of: set[str] = set()
         self._board = network.board
         self._trace = network.trace
         self._choices = choices
@@ -108,6 +109,7 @@ class Facts:
             self._names.party(party)
             if not any(note.label == label for note in self._trace.notes):
                 self._names.require(NOTE, label)
+        self._asked_of.add(party)
         times = (n.time for n in self._trace.notes if n.label == label and n.party == party)
         return NEVER if party in self._outsiders else next(times, NEVER)
 
@@ -160,6 +162,12 @@ class Facts:
 def steps_asked(facts: Facts) -> set[str]:
     """The steps for some of whose deliveries α or γ has asked."""
     return {step for step, _ in facts._asked}
+
+
+def asks_about(facts: Facts, party: str, steps: Container[str]) -> bool:
+    """Whether α or γ has asked for a party's notes or letters, or for one of these steps."""
+    letters = any(sender == party or step in steps for step, sender in facts._asked)
+    return letters or party in facts._asked_of
 
 
 def read_of(facts: Facts) -> tuple[Any, ...]:

@@ -234,6 +234,8 @@ class Runner:
         self._outsiders = self.owned | {*setting.coerced, *(f"demand-{n}" for n in numbers)}
         self.hers = self._outsiders - self.owned
         """The addresses from which the coerced voters act, also when they run a demand."""
+        self.absorbed: Mapping[str, frozenset[str]] = {}
+        """Honest parties that are left to her, each with the steps that it takes or waits for."""
         self._defaults = {choice.key: choice.options[0] for choice in setting.choices}
         stand_in = setting.stand_in
         roles = protocol.roles(self.election, 1)
@@ -329,6 +331,12 @@ class Runner:
         other.coercer = coercer
         return other
 
+    def absorbing(self, devices: Mapping[str, frozenset[str]]) -> "Runner":
+        """The same on the same suite, where these parties do nothing, and she acts for them."""
+        other = copy(self)
+        other.absorbed, other.hers = devices, self.hers.union(devices)
+        return other
+
     def _composes(self, voter: VoterProgram) -> bool:
         return bool(self.script) or isinstance(voter.strategy, Composing)
 
@@ -368,7 +376,7 @@ class Runner:
     ) -> Played:
         """The second half of `play`."""
         setting, mind, listener = self.setting, Mind(self.owned), Listener(self.suite)
-        programs = {**setting.programs, COERCER: idle}
+        programs = {**setting.programs, **dict.fromkeys((COERCER, *self.absorbed), idle)}
         forwarders: dict[str, Forwarder] = {}
         parties: dict[str, Callable[[Network], Party]] = {
             address: partial(self._agent, mind, address)

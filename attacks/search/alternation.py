@@ -6,6 +6,7 @@ It ends when one withstands every coercer within his bound, or when none is left
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from feint.attacks.checker.check import Finding, check_claim
@@ -17,7 +18,7 @@ from feint.attacks.search.programs import Programs, Rival, StoredPlan, stored_pl
 from feint.attacks.search.synthesis import plans_for
 from feint.attacks.search.trials import Staged
 from feint.attacks.tree.conducts import conducts_of, dictations, environments_of
-from feint.attacks.tree.covering import Coverage, cover
+from feint.attacks.tree.covering import Coverage, cover, scout
 from feint.sim.executor import Executor
 from feint.sim.progress import Progress
 from feint.symbolic.errors import Cause, Doubt, Undecided
@@ -76,9 +77,9 @@ class Alternation:
         executor: Executor | None,
         limits: Limits,
         progress: Progress | None = None,
-        hopeless: Callable[[int, Loss], bool] = lambda aim, loss: False,
+        hopeless: Callable[[int, Sequence[Loss], Sequence[Rival]], bool] = lambda *_: False,
     ) -> None:
-        """`hopeless` says whether a loss shows that no counter-strategy serves an aim."""
+        """`hopeless` says whether a coercer so far shows that no counter-strategy serves an aim."""
         self._hopeless = hopeless
         self.locate, self.executor, self.limits = locate, executor, limits
         self.claim = claim = locate()
@@ -107,11 +108,17 @@ class Alternation:
         while all(map(self._propose, range(len(self.fronts)))) and self._challenge():
             self.completed = None
 
-    def check(self, rivals: Sequence[Rival], family: Sequence[Candidate], aim: int) -> Finding:
+    def check(
+        self,
+        rivals: Sequence[Rival],
+        family: Sequence[Candidate],
+        aim: int,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Finding:
         """What the ordinary checker says of some programs."""
         programs = Programs(coercers=tuple(rivals), strategies=tuple(family))
         staged = Staged(self.locate, programs, aim, self.limits.deadline)
-        finding = check_claim(staged(), Workers(self.executor, staged))
+        finding = check_claim(staged(), Workers(self.executor, staged), progress=progress)
         self.runs += finding.runs
         return finding
 
@@ -135,7 +142,7 @@ class Alternation:
         while front.current is None:
             tried = len(front.losses)
             self.progress(f"counter-strategies for goal {aim + 1}", tried, tried + 1)
-            given_up = front.losses and self._hopeless(aim, front.losses[-1])
+            given_up = front.losses and self._hopeless(aim, front.losses, self.listed)
             if given_up or (candidate := next(front.candidates, None)) is None:
                 self.lost = aim
                 return False
@@ -174,47 +181,54 @@ class Alternation:
 
     def _challenge(self) -> bool:
         """Whether some coercer within the bound defeats one of the current counter-strategies."""
-        claim = self.claim
         if not self.limits.deviations:
             return False
-        honest = [
-            Rival(setting=number, conduct=conduct)
-            for number, setting in enumerate(claim.settings)
-            for conduct in conducts_of(claim, setting)
-        ]
-        for aim, front in enumerate(self.fronts):
-            self.progress("every coercer with no free message", aim, len(self.fronts))
-            assert front.current is not None
-            finding = self.check(honest, [front.current], aim)
-            if self._record(aim, honest, finding, 1):
-                return True
-            if finding.doubt:
-                raise Undecided(finding.doubt)
-        self.completed = 0
         programs, names = self.standing()
         staged = Staged(self.locate, programs)
+        walked = (Workers(self.executor, staged), self.limits.deadline, self.progress)
+        if self._walk(partial(scout, staged(), names, *walked), 1).threat or self._honest_wins():
+            return True
+        self.completed = 0
         for most in range(1, self.limits.deviations + 1):
-            found, workers = Coverage(), Workers(self.executor, staged)
-            try:
-                cover(staged(), names, most, workers, self.limits.deadline, self.progress, found)
-            finally:
-                self.runs += found.runs
-            if threat := found.threat:
-                run = written(claim.settings[threat.setting], threat.environment)
-                rival = Rival(
-                    setting=threat.setting,
-                    conduct=threat.conduct,
-                    acts=threat.acts,
-                    run=tuple(run.items()),
-                )
-                if self._falls(threat.aim, [rival], most + 1):
-                    return True
-                text = "a run with holes broke a condition, and the same run without them did not"
-                raise Undecided(found.doubt or Doubt(Cause.UNCONFIRMED, text))
+            found = self._walk(partial(cover, staged(), names, most, *walked), most)
+            if found.threat:
+                return True
             if found.doubt:
                 raise Undecided(found.doubt)
             self.completed, self.coverage = most, found
         return False
+
+    def _honest_wins(self) -> bool:
+        """Whether a coercer with no free message does."""
+        honest = [
+            Rival(setting=number, conduct=conduct)
+            for number, setting in enumerate(self.claim.settings)
+            for conduct in conducts_of(self.claim, setting)
+        ]
+        for aim, front in enumerate(self.fronts):
+            assert front.current is not None
+            label = f"every coercer with no free message, goal {aim + 1}"
+            finding = self.check(honest, [front.current], aim, partial(self.progress, label))
+            if self._record(aim, honest, finding, 1):
+                return True
+            if finding.doubt:
+                raise Undecided(finding.doubt)
+        return False
+
+    def _walk(self, walk: Callable[[Coverage], object], most: int) -> Coverage:
+        """What some trees show. A threat is confirmed by the ordinary checker, and kept."""
+        found = Coverage()
+        try:
+            walk(found)
+        finally:
+            self.runs += found.runs
+        if threat := found.threat:
+            run = tuple(written(self.claim.settings[threat.setting], threat.environment).items())
+            rival = Rival(setting=threat.setting, conduct=threat.conduct, acts=threat.acts, run=run)
+            if not self._falls(threat.aim, [rival], most + 1):
+                text = "a run with holes broke a condition, and the same run without them did not"
+                raise Undecided(found.doubt or Doubt(Cause.UNCONFIRMED, text))
+        return found
 
     def standing(self) -> tuple[Programs, list[str]]:
         """The listed coercers and the current counter-strategies, and their names by aim."""

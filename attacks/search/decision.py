@@ -129,7 +129,7 @@ def _concede(search: Alternation, suspects: Suspects, aim: int, found: Decision)
         if front.doubt is None:
             _certify(search, aim, [rivals], losses, None, found)
         return
-    suspects.exhaust(aim, losses)
+    suspects.exhaust(aim, losses, search.listed)
     if proof := suspects.proof:
         rival, _, shown = proof
         winners = [rival, *[rival.model_copy(update={"acts": ()})] * shown.twin]

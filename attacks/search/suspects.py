@@ -2,23 +2,29 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple
 
+from feint.attacks.checker.witnesses import propose
 from feint.attacks.model.certificate import environment_of, written
-from feint.attacks.model.claim import OBEY, Claim
+from feint.attacks.model.claim import OBEY, Claim, Strategy
 from feint.attacks.model.free.script import LAST
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.search.alternation import Limits, Loss
-from feint.attacks.search.programs import Cornered, Rival, Run, coercer_of
+from feint.attacks.search.programs import Cornered, Rival, Run, coercer_of, strategy_of
 from feint.attacks.tree.conducts import environments_of
 from feint.attacks.tree.cornering import Corner, Cornering, corner
 from feint.sim.choices import Misordered
 from feint.sim.progress import Progress
-from feint.symbolic.errors import Doubt
+from feint.symbolic.errors import Doubt, Undecided
 
 MOST_ENVIRONMENTS = 3
 """How many runs in α are tried against one coercer, beside those of his refutations."""
+_SLICE = 300
+"""How many nodes of one tree are walked before the others have a turn."""
+_FIRST_SLICES = 12
+"""How many of those a new coercer gets before the next counter-strategy is sought."""
 
 
 class Proof(NamedTuple):
@@ -29,62 +35,121 @@ class Proof(NamedTuple):
     shown: Cornering
 
 
+class _Open(NamedTuple):
+    proof: Proof
+    steps: Iterator[None]
+
+
 class Suspects:
     """Obeying runs in α that she may be unable to imitate. Each is tried once."""
 
     def __init__(self, claim: Claim, limits: Limits, progress: Progress | None) -> None:
         self.proof: Proof | None = None
         self.doubt: Doubt | None = None
-        self.runs = 0
         self._claim, self._limits, self._progress = claim, limits, progress
-        self._tried: set[tuple[int, Rival, Run]] = set()
+        self._tried: dict[tuple[int, Rival, Run], Cornering] = {}
         self._met: set[tuple[int, Rival]] = set()
+        self._open: dict[int, list[_Open]] = {}
 
-    def hopeless(self, aim: int, loss: Loss) -> bool:
-        """Try a coercer at once when he first defeats more than plain obedience."""
-        if loss.candidate == OBEY.name or (aim, loss.rival) in self._met or not self._limits.edits:
+    @property
+    def runs(self) -> int:
+        """How many have been executed."""
+        return sum(own.runs for own in self._tried.values())
+
+    def hopeless(self, aim: int, losses: Sequence[Loss], rivals: Sequence[Rival]) -> bool:
+        """Try the last winner at once. While she has only obeyed, try the other `rivals` too."""
+        if not self._limits.edits:
             return False
-        self._met.add((aim, loss.rival))
-        first = _in_alpha(self._claim, aim, loss.rival, loss, 1)
-        return self._try(aim, chain(first, _hardened(self._claim, aim, loss)))
+        last, new = losses[-1], list[Iterable[tuple[Rival, Run]]]()
+        if last.candidate == OBEY.name:
+            # A coercer who beats mere obedience is suspect only if no known reply imitates him.
+            new = [
+                _in_alpha(self._claim, aim, own, (), 1) for own in rivals if self._claim.strategies
+            ]
+        elif (aim, last.rival) not in self._met:
+            self._met.add((aim, last.rival))
+            first = _in_alpha(self._claim, aim, last.rival, [last], 1)
+            new = [first, _hardened(self._claim, aim, last)]
+        return bool(new) and self._try(aim, chain(*new), losses, _FIRST_SLICES)
 
-    def exhaust(self, aim: int, losses: Sequence[Loss]) -> None:
+    def exhaust(self, aim: int, losses: Sequence[Loss], rivals: Sequence[Rival]) -> None:
         """Try all that is left, unless there is a proof."""
-        for loss in () if self.proof else losses:
-            others = _in_alpha(self._claim, aim, loss.rival, loss, 1 + MOST_ENVIRONMENTS)
-            if self._try(aim, chain(others, _hardened(self._claim, aim, loss))):
-                return
+        claim, most = self._claim, 1 + MOST_ENVIRONMENTS
+        groups = [_in_alpha(claim, aim, loss.rival, [loss], 1) for loss in losses]
+        groups += [_hardened(claim, aim, loss) for loss in losses]
+        groups += [_in_alpha(claim, aim, own, (), 1) for own in rivals]
+        groups += [_in_alpha(claim, aim, loss.rival, (), most) for loss in losses]
+        if not self.proof:
+            self._try(aim, chain(*groups), losses, math.inf)
 
-    def _try(self, aim: int, suspects: Iterable[tuple[Rival, Run]]) -> bool:
-        for rival, run in suspects:
-            if (aim, rival, run) not in self._tried:
-                self._tried.add((aim, rival, run))
-                if self._progress:
-                    self._progress("every counter-strategy", len(self._tried) - 1, len(self._tried))
-                where = Cornered(run=run, edits=self._limits.edits)
-                shown = cornering(self._claim, rival, aim, where, self._limits.deadline)
-                self.runs, self.doubt = self.runs + shown.runs, self.doubt or shown.doubt
-                if shown.cornered:
-                    self.proof = Proof(rival, where, shown)
+    def _try(
+        self, aim: int, suspects: Iterable[tuple[Rival, Run]], losses: Sequence[Loss], most: float
+    ) -> bool:
+        """Walk their trees in turns. Each has twice as many turns as the next."""
+        claim, waiting, turn = self._claim, self._open.setdefault(aim, []), 0
+        replies = [strategy_of(claim, loss.candidate, "reply") for loss in losses]
+        fresh = (own for own in suspects if (aim, *own) not in self._tried)
+        while turn < most:
+            turn += 1
+            rank = (turn & -turn).bit_length() - 1
+            while rank >= len(waiting) and (suspect := next(fresh, None)):
+                shown = self._tried[aim, *suspect] = Cornering()
+                if not _is_imitated(claim, aim, *suspect, [*claim.strategies, *replies]):
+                    where = Cornered(run=suspect[1], edits=self._limits.edits)
+                    steps = _steps(claim, suspect[0], aim, where, shown, self._limits.deadline)
+                    waiting.append(_Open(Proof(suspect[0], where, shown), steps))
+            if not waiting:
+                return False
+            proof, steps = own = waiting[min(rank, len(waiting) - 1)]
+            if self._progress:
+                done = len(self._tried) - len(waiting)
+                self._progress("every counter-strategy", done, len(self._tried))
+            if sum(1 for _ in zip(range(_SLICE), steps, strict=False)) < _SLICE:
+                waiting.remove(own)
+                self.doubt, turn = self.doubt or proof.shown.doubt, turn - 1
+                if proof.shown.cornered:
+                    self.proof = proof
                     return True
         return False
 
 
-def cornering(
-    claim: Claim, rival: Rival, aim: int, where: Cornered, deadline: float = math.inf
-) -> Cornering:
-    """Her tree, for a run that a certificate can name."""
+def cornering(claim: Claim, rival: Rival, aim: int, where: Cornered) -> Cornering:
+    """Her whole tree, for a run that a certificate can name."""
+    for _ in _steps(claim, rival, aim, where, shown := Cornering(), math.inf):
+        pass
+    return shown
+
+
+def _steps(
+    claim: Claim, rival: Rival, aim: int, where: Cornered, shown: Cornering, deadline: float
+) -> Iterator[None]:
     coercer, environment = coercer_of(claim, rival, "suspect"), environment_of(dict(where.run))
-    return corner(claim, Corner(rival.setting, coercer, aim, environment), where.edits, deadline)
+    spot = Corner(rival.setting, coercer, aim, environment)
+    return corner(claim, spot, where.edits, deadline, shown)
+
+
+def _is_imitated(claim: Claim, aim: int, rival: Rival, run: Run, replies: list[Strategy]) -> bool:
+    """Whether a known reply gives the view and meets her goal, and he has no honest twin."""
+    if rival.acts:
+        return False
+    runner = Runner(claim.settings[rival.setting], coercer_of(claim, rival, "suspect"))
+    (demand, goal), environment = claim.aims[aim], environment_of(dict(run))
+    for reply in replies:
+        voter = VoterProgram(reply, goal, demand)
+        with suppress(Undecided):
+            found = propose(claim, runner, VoterProgram(OBEY, (), demand), environment, voter, 1)
+            if found and claim.gamma.holds(runner.play(voter, found[1]).facts, goal):
+                return True
+    return False
 
 
 def _in_alpha(
-    claim: Claim, aim: int, rival: Rival, loss: Loss, most: int
+    claim: Claim, aim: int, rival: Rival, losses: Sequence[Loss], most: int
 ) -> Iterator[tuple[Rival, Run]]:
     setting = claim.settings[rival.setting]
     runner = Runner(setting, coercer_of(claim, rival, "suspect"))
     obeying = VoterProgram(OBEY, (), claim.aims[aim][0])
-    environments: list[Environment] = [environment_of(loss.refutation.run)]
+    environments: list[Environment] = [environment_of(loss.refutation.run) for loss in losses]
     for environment in (*environments, *environments_of(setting)):
         try:
             played = runner.play(obeying, environment)
@@ -108,4 +173,4 @@ def _hardened(claim: Claim, aim: int, loss: Loss) -> Iterator[tuple[Rival, Run]]
     )
     for seen in range(len(played.channels), last.when[0] - 1, -1):
         acts = (*earlier, last.model_copy(update={"when": (seen, LAST, 0)}))
-        yield from _in_alpha(claim, aim, rival.model_copy(update={"acts": acts}), loss, 1)
+        yield from _in_alpha(claim, aim, rival.model_copy(update={"acts": acts}), [loss], 1)

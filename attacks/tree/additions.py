@@ -1,7 +1,7 @@
 """All that the coercer can do next in a run: withhold a letter, or send a free message."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -131,7 +131,7 @@ class Additions:
     def _sent(self, sender: str, receiver: str, step: Step[Any]) -> Iterator[Addition]:
         moments, ends = self._affordable(sender, receiver, step.name), (sender, receiver, step.name)
         if receiver == BOARD and step.posted:
-            yield from self._posted(ends, step, moments, lambda body: body)
+            yield from self._handed_in(ends, step, moments)
         if receiver == BOARD and not self._concerns(sender, receiver, step):
             return
 
@@ -228,6 +228,25 @@ class Additions:
         vague = self._bodies.vague(step)
         asked = any(step.name in steps_asked(line.node.played.facts) for line in self._lines)
         return [(vague, bodies)] if vague and bodies and not asked else [(b, [b]) for b in bodies]
+
+    def _handed_in(
+        self, ends: tuple[str, str, str], step: Step[Any], moments: Sequence[When]
+    ) -> Iterator[Addition]:
+        """Of moments that no reader tells apart the last is taken, unless he has more to send."""
+        groups: dict[Hashable, list[When]] = {}
+        for when in moments:
+            fates = tuple([line.posting(when, ends[0], step) for line in self._lines])
+            groups.setdefault(fates if cost(self._script) + 1 >= self._most else when, []).append(
+                when
+            )
+        earlier = {group[-1]: group[:-1] for group in groups.values()}
+
+        @cache
+        def spares(when: When) -> list[Addition]:
+            return list(self._posted(ends, step, earlier[when], lambda body: body))
+
+        for added in self._posted(ends, step, sorted(earlier), lambda body: body):
+            yield added._replace(spares=partial(spares, added.script[-1].when))
 
     def _posted(
         self, ends: tuple[str, str, str], step: Step[Any], moments: Sequence[When], wrap: Wrap

@@ -1,5 +1,6 @@
 """Showing that no counter-strategy withstands a coercer, or him and his honest twin together."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -8,7 +9,9 @@ from feint.attacks.model.free.script import Script
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.tree.covering import bodies_in, marks_of
 from feint.attacks.tree.imitation import Target
+from feint.attacks.tree.judging import plain
 from feint.attacks.tree.lab import Lab, Node
+from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.quest import Attempt, Quest, Shortfall
 from feint.symbolic.errors import Cause, Doubt, Undecided
 
@@ -39,44 +42,59 @@ class Cornering:
     furthest: Shortfall | None = None
 
 
-def corner(claim: Claim, where: Corner, edits: int, deadline: float) -> Cornering:
-    """Exhaust her tree. She may send `edits` unseen messages more than if she obeyed."""
-    setting, found = claim.settings[where.setting], Cornering()
-    lab = Lab(claim, Runner(setting, where.coercer), deadline)
+def corner(
+    claim: Claim, where: Corner, edits: int, deadline: float, found: Cornering
+) -> Iterator[None]:
+    """Exhaust her tree node by node. She has `edits` unseen messages more than if she obeyed."""
+    lab = Lab(claim, Runner(claim.settings[where.setting], where.coercer), deadline)
     try:
-        _exhaust(lab, where, edits, found)
+        obeying = VoterProgram(OBEY, (), claim.aims[where.aim][0])
+        found.obeying = run = lab.run(obeying, where.environment, lab.runner.script)
+        if not any(run.alphas[1:]):
+            raise Undecided(Doubt(Cause.CLAIM, "the run that she must imitate is not in α"))
+        bodies = bodies_in(lab, plain(where.environment))
+        if devices := bodies.devices(run):
+            # She gets their secrets and their place. That gives a proof only if it has no bound.
+            generous = Lab(claim, lab.runner.absorbing(devices), deadline)
+            yield from _exhaust(generous, bodies, where, 0, found)
+            found.cornered &= found.unseen is None and generous.doubt is None
+        if not found.cornered:
+            yield from _exhaust(lab, bodies, where, edits + _unseen_in(run), found)
     except Undecided as limit:
         lab.doubt = limit.doubt
-    found.runs, found.doubt, found.lost = lab.runs, lab.doubt, lab.lost
+    found.doubt = lab.doubt
     found.cornered &= lab.doubt is None
-    return found
 
 
-def _exhaust(lab: Lab, where: Corner, edits: int, found: Cornering) -> None:
-    claim, runner, his = lab.claim, lab.runner, lab.runner.script
-    obeying = lab.run(VoterProgram(OBEY, (), claim.aims[where.aim][0]), where.environment, his)
-    if not any(obeying.alphas[1:]):
-        raise Undecided(Doubt(Cause.CLAIM, "the run that she must imitate is not in α"))
-    found.obeying = obeying
-    plain = {key: option for key, option in where.environment.items() if type(option) is not tuple}
-    bodies, marks = bodies_in(lab, plain), marks_of(claim, runner.setting)
-    most = edits + _unseen_in(obeying)
-    quest = Quest(lab, bodies, his, where.aim, Target(lab, obeying), most, marks)
+def _exhaust(
+    lab: Lab, bodies: Bodies, where: Corner, most: int, found: Cornering
+) -> Iterator[None]:
+    assert found.obeying is not None
+    runner, his = lab.runner, lab.runner.script
+    marks = marks_of(lab.claim, runner.setting)
+    quest = Quest(lab, bodies, his, where.aim, Target(lab, found.obeying), most, marks)
     twin = Quest(lab, bodies, (), where.aim, None, most, marks)
-    usual = [(plain.get(c.key, c.options[0]), c.options) for c in runner.setting.choices]
+    usual = [
+        (where.environment.get(c.key, c.options[0]), c.options) for c in runner.setting.choices
+    ]
     box = tuple([tuple(dict.fromkeys((first, *options))) for first, options in usual])
-    tried = set()
-    for attempt, node in quest.successes(Attempt((), box)):
-        if not his:
+    tried, found.twin = set(), False
+    for success in quest.successes(Attempt((), box)):
+        found.runs += 1
+        if (success and not his) or (runner.absorbed and (quest.capped or twin.capped)):
             return
-        start = _forced(twin, attempt, node, his)
-        if (key := (start.moves, start.box, start.earliest)) not in tried:
+        start = success and _forced(twin, *success, his)
+        if start and (key := (start.moves, start.box, start.earliest)) not in tried:
             tried.add(key)
-            if next(twin.successes(start), None):
-                return
-        found.twin = True
+            for other in twin.successes(start):
+                found.runs += 1
+                if other:
+                    return
+                yield
+        found.twin |= bool(success)
+        yield
     found.cornered, found.nodes, found.furthest = True, quest.nodes + twin.nodes, quest.furthest
-    found.unseen = most if quest.capped or twin.capped else None
+    found.unseen, found.lost = most if quest.capped or twin.capped else None, lab.lost
 
 
 def _unseen_in(obeying: Node) -> int:

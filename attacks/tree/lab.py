@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from feint.attacks.model.claim import Claim
-from feint.attacks.model.facts import Facts, overlooks
+from feint.attacks.model.facts import Facts, asks_about, overlooks
 from feint.attacks.model.free.blanks import MOST_INDEX, Uses, watching
 from feint.attacks.model.free.course import Course
 from feint.attacks.model.free.script import Script
@@ -146,8 +146,10 @@ class Lab:
         uses, claim = Uses(), self.claim
 
         def judge(facts: Facts) -> tuple[tuple[bool, ...], bool]:
-            alphas = tuple([all(own.holds(facts) for own in alpha) for alpha in claim.alphas])
-            return alphas, not voter.goal or claim.gamma.holds(facts, voter.goal)
+            met = not voter.goal or claim.gamma.holds(facts, voter.goal)
+            # What a party would have done in whose place she acts, she may make up.
+            met = met or any(asks_about(facts, *own) for own in self.runner.absorbed.items())
+            return tuple([all(own.holds(facts) for own in alpha) for alpha in claim.alphas]), met
 
         self.suite.missed = uses.equations
         with watching(uses):

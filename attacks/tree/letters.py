@@ -31,7 +31,7 @@ class Bodies:
     """The forms of each step's messages, as the honest runs of a setting suggest them."""
 
     def __init__(self, lab: Lab, honest: Sequence[Node]) -> None:
-        self._lab = lab
+        self._lab, self._honest = lab, honest
         self._samples: dict[str, list[Data]] = {}
         self._forms: dict[str, list[Term]] = {}
         self.steps: dict[str, Step[Any]] = {}
@@ -51,6 +51,21 @@ class Bodies:
                     step, body = step.inner, body.body
                 inner = body.body if isinstance(body, Post) else body
                 self._samples.setdefault(step.name, []).append(inner)
+
+    def devices(self, obeying: Node) -> dict[str, frozenset[str]]:
+        """The honest parties that wait for her and answer nobody else, each with its steps."""
+        hers, found = self._lab.runner.hers, {}
+        for party in sorted(self.listeners):
+            runs = [node.course for node in (obeying, *self._honest)]
+            looks = [look for course in runs for look in course.looks.get(party, ())]
+            sent = [
+                letter for course in runs for letter, _ in course.sent if letter.sender == party
+            ]
+            private = all(own.receiver in hers and not own.step.channel.tapped for own in sent)
+            if private and any(look.sender in hers for look in looks):
+                steps = (*(look.step for look in looks), *(letter.step for letter in sent))
+                found[party] = frozenset(step.name for step in steps if step)
+        return found
 
     def contents(self, step: Step[Any]) -> list[Term]:
         """The most general messages of a step."""

@@ -5,10 +5,12 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from feint.attacks.model.free.course import Look, entries_of
+from feint.attacks.model.free.course import WHOLE, Look, entries_of
 from feint.attacks.model.free.script import END, LAST, Free, Script, When
 from feint.attacks.tree.lab import Node
+from feint.sim.board import ROLL
 from feint.sim.channels import NOBODY, Step
+from feint.sim.election import BOARD
 
 _FIRST = When(0)
 
@@ -99,6 +101,16 @@ class Timeline:
             return None
         among = bisect_left(self._deliveries.get(step.name, ()), place) if read else None
         return isinstance(taken, tuple), taken, among, self.period(when)
+
+    def posting(self, when: When, sender: str, step: Step[Any]) -> Hashable:
+        """What a post's effect depends on, as long as nobody answers it."""
+        place, reads = self.place(when), self.course.reads.items()
+        readers = [party for party, own in reads if own & {step.name, WHOLE} or step is ROLL]
+        entries = self.node.played.network.board.entries[: self.posts(place)]
+        read = self.node.concerns(sender, BOARD, step.name)
+        among = bisect_left(self._deliveries.get(step.name, ()), place) if read else None
+        like = sum(entry.step is step for entry in entries)
+        return like, among, self.period(when), *(self.activity(place, own) for own in readers)
 
     def taken(self, when: When, sender: str, receiver: str, step: Step[Any]) -> Hashable:
         """The receiver's `activity` if he takes the letter at once, else which look finds it."""

@@ -104,6 +104,7 @@ class Quest:
         self._most, self._marks = most, marks
         self._voter = VoterProgram(_SILENT, goal, demand and Demand(demand.name, program=idle))
         self._reached: dict[Hashable, Attempt] = {}
+        self._senders = (*lab.runner.setting.coerced, *lab.runner.absorbed)
         self._choices = lab.runner.setting.choices
 
     def run(self, attempt: Attempt) -> Node:
@@ -114,8 +115,8 @@ class Quest:
         script, kind = (*self._his, *attempt.moves), partial(Imitating, self._target)
         return self._lab.run(self._voter, chosen | dict(attempt.orders), script, kind)
 
-    def successes(self, start: Attempt) -> Iterator[tuple[Attempt, Node]]:
-        """The attempts that may succeed, each in one environment. Any that does is an instance."""
+    def successes(self, start: Attempt) -> Iterator[tuple[Attempt, Node] | None]:
+        """For each node, None or an attempt that may succeed. Any that does is an instance."""
         serial, visited = count(0, -1), set[Hashable]()
         queue = [(start.unseen, next(serial), start)]
         self._reached = {}
@@ -136,7 +137,7 @@ class Quest:
             for later in self._after(attempt, node, alike, found):
                 heappush(queue, (later.unseen, next(serial), later))
             self._note(node, alike)
-            yield from found
+            yield found[0] if found else None
 
     def _after(
         self, attempt: Attempt, node: Node, alike: bool, found: list[tuple[Attempt, Node]]
@@ -291,9 +292,7 @@ class Quest:
             channel = runner.setting.channels.get(name, step.channel)
             anyone = shown == NOBODY or (receiver == BOARD and not channel.tapped)
             able = [own for own in sorted(runner.hers) if step.posted or step.open_to(own)]
-            for sender in (
-                [own for own in able if own in runner.setting.coerced] if anyone else [shown]
-            ):
+            for sender in [own for own in able if own in self._senders] if anyone else [shown]:
                 if sender in runner.hers:
                     body = like(target.node.course.view[seen], new_holes())
                     fates: dict[When, Any] = {
@@ -331,7 +330,7 @@ class Quest:
         others = [name for name in others if not (self._target and name in runner.owned)]
         for step in self._bodies.steps.values():
             channel = network.channel_of(step)
-            for sender in () if self._target and channel.tapped else runner.setting.coerced:
+            for sender in () if self._target and channel.tapped else self._senders:
                 if step.posted and not self._target:
                     yield from self._posts(attempt, line, moments, sender, step)
                 for receiver in others if step.posted or step.open_to(sender) else ():

@@ -90,9 +90,9 @@ class Course:
     """The steps for which anyone has asked the board since."""
     running: str = ""
     answered: set[int] = field(default_factory=set)
-    """The free messages that made anyone send, post or ask for the time, beyond passing them on."""
+    """The free messages that made anyone send or ask for the time, beyond passing them on."""
     stirring: set[int] = field(default_factory=set)
-    """Those, and the ones that were found to change a party's state."""
+    """Those, and the ones that were posted or found to change a party's state."""
     public: set[int] = field(default_factory=set)
     """Those that were answered to anyone but the voter."""
     timed: bool = False
@@ -125,6 +125,12 @@ class ReadBoard(Board):
     def find(self, step: Step[Any], author: str) -> Entry[Any] | None:
         self._note(step.name)
         return super().find(step, author)
+
+    def verifying_key(self, party: str) -> Any:
+        if isinstance(party, Blank):
+            # Comparing it with each name has those tried, where hashing would have every text.
+            return any(party == name for name in (*self._election.keys, *self._places)) or None
+        return super().verifying_key(party)
 
     def _note(self, step: str) -> None:
         course = self.course

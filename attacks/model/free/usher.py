@@ -263,26 +263,34 @@ class Ushered(Network):
         """Note what came of a free message."""
         course = self.course
         course.timed |= timed
-        if timed or posted or self._answers(letter, sent):
+        relayed = self._relayed(letter, sent)
+        if relayed is not None and (not relayed or relayed[0] is not letter.body.body):
+            # She holds it back, or alters what it says. Its moment matters no more for that.
+            course.stirring.add(number)
+            self._composed |= {id(body): (number, body) for body in relayed}
+        by_hand = posted and letter.sender not in self._his
+        if timed or by_hand or (relayed is None and self._answers(letter, sent)):
             course.answered.add(number)
+        if posted or number in course.answered:
             course.stirring.add(number)
         others = (s.receiver not in self._hers or self.channel_of(s.step).tapped for s, _ in sent)
         if timed or posted or any(others):
             course.public.add(number)
 
+    def _relayed(self, letter: Letter, sent: list[tuple[Letter, str]]) -> list[Data] | None:
+        """What she sends on an order, if that is nothing or just that step to that party."""
+        _, receiver, step, body = letter
+        if receiver not in self._hers or not isinstance(step, RelayStep) or sent[1:]:
+            return None
+        fits = (s.step is step.inner and s.receiver is body.peer and k == RELAYED for s, k in sent)
+        return [own.body for own, _ in sent] if all(fits) else None
+
     def _answers(self, letter: Letter, sent: list[tuple[Letter, str]]) -> bool:
-        """Whether anything came of a letter, other than that she passed it on as it was."""
+        """Whether anything came of a letter, other than that she reported it as it was."""
         _, receiver, step, body = letter
         if receiver not in self._hers or len(sent) != 1 or sent[0][1] != RELAYED:
             return bool(sent) or receiver in self._hers
-        own = sent[0][0]
-        if isinstance(step, RelayStep):
-            return (
-                own.step is not step.inner
-                or own.receiver is not body.peer
-                or own.body is not body.body
-            )
-        return own.step is not carrying(step, False) or own.body.body is not body
+        return sent[0][0].step is not carrying(step, False) or sent[0][0].body.body is not body
 
     def _ring(self, alarm: simpy.Event) -> None:
         thread = alarm.value
