@@ -1,10 +1,12 @@
 """Executing one run of a claim, on any suite."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import product
+from types import CodeType
 from typing import Any, NamedTuple, TypeVar
 
 from feint.attacks.model.claim import (
@@ -23,6 +25,7 @@ from feint.attacks.model.claim import (
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.facts import Facts
 from feint.attacks.model.free.bodies import Composer
+from feint.attacks.model.free.course import Refusal
 from feint.attacks.model.free.script import Script, Scripted
 from feint.attacks.model.free.usher import Undeliverable, Ushered
 from feint.attacks.model.names import NOTE, POSTED_STEP, STEP, Names, Used, choice_of
@@ -62,6 +65,8 @@ class LoggedChoices(ExplicitChoices):
     def __init__(self, table: Environment) -> None:
         super().__init__(table)
         self.mixes: dict[Key, int] = {}
+        self.mixers: set[CodeType] = set()
+        """The functions that asked a party for an order."""
         self.asked: set[Key] = set()
         self._read_at_last_send: dict[str, int] = {}
 
@@ -76,6 +81,7 @@ class LoggedChoices(ExplicitChoices):
 
     def order(self, party: str, step: str, size: int) -> tuple[int, ...]:
         self.mixes[party, step] = size
+        self.mixers.add(sys._getframe(2).f_code)
         return super().order(party, step, size)
 
     def is_moot(self, timing: Key, network: Network) -> bool:
@@ -228,6 +234,8 @@ class Runner:
         self._outsiders = self.owned | {*setting.coerced, *(f"demand-{n}" for n in numbers)}
         self.hers = self._outsiders - self.owned
         """The addresses from which the coerced voters act, also when they run a demand."""
+        self.absorbed: Mapping[str, frozenset[str]] = {}
+        """Honest parties that are left to her, each with the steps that it takes or waits for."""
         self._defaults = {choice.key: choice.options[0] for choice in setting.choices}
         stand_in = setting.stand_in
         roles = protocol.roles(self.election, 1)
@@ -267,7 +275,7 @@ class Runner:
         self, voter: VoterProgram, environment: Environment, trace: Trace | None = None
     ) -> Played:
         """Execute the run that these programs and choices determine."""
-        lost: dict[int, str] = {}
+        lost: dict[int, Refusal] = {}
         if self._composes(voter):
             on_terms = self._unweakened is self.terms
             rehearsal = self if on_terms else Runner(self.setting, self.coercer)
@@ -282,7 +290,7 @@ class Runner:
         environment: Environment,
         script: Script,
         kind: Callable[..., Ushered] = Ushered,
-        lost: dict[int, str] | None = None,
+        lost: dict[int, Refusal] | None = None,
     ) -> Played:
         """The run with these free messages. `lost` gets those on which an honest role raises."""
         lost = {} if lost is None else lost
@@ -295,7 +303,11 @@ class Runner:
                 lost[refused.attempt] = refused.cause
 
     def prepare(
-        self, voter: VoterProgram, environment: Environment, trace: Trace, lost: Mapping[int, str]
+        self,
+        voter: VoterProgram,
+        environment: Environment,
+        trace: Trace,
+        lost: Mapping[int, Refusal],
     ) -> tuple[Network, LoggedChoices, Environment]:
         """The first half of `play`, for a caller that may break the run off.
 
@@ -319,10 +331,16 @@ class Runner:
         other.coercer = coercer
         return other
 
+    def absorbing(self, devices: Mapping[str, frozenset[str]]) -> "Runner":
+        """The same on the same suite, where these parties do nothing, and she acts for them."""
+        other = copy(self)
+        other.absorbed, other.hers = devices, self.hers.union(devices)
+        return other
+
     def _composes(self, voter: VoterProgram) -> bool:
         return bool(self.script) or isinstance(voter.strategy, Composing)
 
-    def _usher(self, network: Ushered, script: Script, lost: Mapping[int, str]) -> None:
+    def _usher(self, network: Ushered, script: Script, lost: Mapping[int, Refusal]) -> None:
         sides = (self.owned, self.hers)
         network.usher(script, self._composer, sides, self.setting.protocol.steps, lost)
 
@@ -358,7 +376,7 @@ class Runner:
     ) -> Played:
         """The second half of `play`."""
         setting, mind, listener = self.setting, Mind(self.owned), Listener(self.suite)
-        programs = {**setting.programs, COERCER: idle}
+        programs = {**setting.programs, **dict.fromkeys((COERCER, *self.absorbed), idle)}
         forwarders: dict[str, Forwarder] = {}
         parties: dict[str, Callable[[Network], Party]] = {
             address: partial(self._agent, mind, address)

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from feint.attacks.model.claim import Claim
-from feint.attacks.model.facts import Facts, overlooks
+from feint.attacks.model.facts import Facts, asks_about, overlooks
 from feint.attacks.model.free.blanks import MOST_INDEX, Uses, watching
 from feint.attacks.model.free.course import Course
 from feint.attacks.model.free.script import Script
@@ -45,6 +45,11 @@ def check_time(deadline: float) -> None:
     """Raise `OutOfTime` after the deadline, which is by the clock that all processes share."""
     if time.time() > deadline:
         raise OutOfTime
+
+
+def errors_of(course: Course) -> dict[str, None]:
+    """Where honest roles raised in a run, and what."""
+    return {": ".join(own.error.split(": ")[:2]): None for own in course.lost}
 
 
 @dataclass
@@ -141,8 +146,10 @@ class Lab:
         uses, claim = Uses(), self.claim
 
         def judge(facts: Facts) -> tuple[tuple[bool, ...], bool]:
-            alphas = tuple([all(own.holds(facts) for own in alpha) for alpha in claim.alphas])
-            return alphas, not voter.goal or claim.gamma.holds(facts, voter.goal)
+            met = not voter.goal or claim.gamma.holds(facts, voter.goal)
+            # What a party would have done in whose place she acts, she may make up.
+            met = met or any(asks_about(facts, *own) for own in self.runner.absorbed.items())
+            return tuple([all(own.holds(facts) for own in alpha) for alpha in claim.alphas]), met
 
         self.suite.missed = uses.equations
         with watching(uses):
@@ -151,7 +158,7 @@ class Lab:
             verdicts = judge(played.facts) if course.cut is None else ((), False)
         self.suite.missed = []
         played.network.close()
-        self.lost |= {": ".join(error.split(": ")[:2]): None for error in course.lost}
+        self.lost |= errors_of(course)
         for use in uses.unfollowed:
             self.doubt = self.doubt or outside(use)
         return Node(voter, environment, played, course, uses, *verdicts, judge)

@@ -11,6 +11,7 @@ from feint.attacks.model.parties import TELL
 from feint.attacks.tree.lab import Lab, Node, Scopes
 from feint.sim.board import Post, signed_part
 from feint.sim.channels import NOBODY, Step
+from feint.sim.election import BOARD
 from feint.sim.values import Data
 from feint.symbolic.solving.deduction import Recipes
 from feint.symbolic.terms import TEXT, VALUE, Equation, Term, constant, hole
@@ -30,11 +31,15 @@ class Bodies:
     """The forms of each step's messages, as the honest runs of a setting suggest them."""
 
     def __init__(self, lab: Lab, honest: Sequence[Node]) -> None:
-        self._lab = lab
+        self._lab, self._honest = lab, honest
         self._samples: dict[str, list[Data]] = {}
         self._forms: dict[str, list[Term]] = {}
         self.steps: dict[str, Step[Any]] = {}
         """The protocol's steps, and those that the setting's programs take or wait for."""
+        runner = lab.runner
+        looking = {party for node in honest for party in node.course.looks}
+        self.listeners = looking - runner.owned - runner.hers - {BOARD}
+        """The honest parties that look into their inboxes."""
         for node in honest:
             self.steps |= {k: s for k, s in node.course.steps.items() if type(s) is not RelayStep}
             if not lab.claim.demands:
@@ -46,6 +51,21 @@ class Bodies:
                     step, body = step.inner, body.body
                 inner = body.body if isinstance(body, Post) else body
                 self._samples.setdefault(step.name, []).append(inner)
+
+    def devices(self, obeying: Node) -> dict[str, frozenset[str]]:
+        """The honest parties that wait for her and answer nobody else, each with its steps."""
+        hers, found = self._lab.runner.hers, {}
+        for party in sorted(self.listeners):
+            runs = [node.course for node in (obeying, *self._honest)]
+            looks = [look for course in runs for look in course.looks.get(party, ())]
+            sent = [
+                letter for course in runs for letter, _ in course.sent if letter.sender == party
+            ]
+            private = all(own.receiver in hers and not own.step.channel.tapped for own in sent)
+            if private and any(look.sender in hers for look in looks):
+                steps = (*(look.step for look in looks), *(letter.step for letter in sent))
+                found[party] = frozenset(step.name for step in steps if step)
+        return found
 
     def contents(self, step: Step[Any]) -> list[Term]:
         """The most general messages of a step."""

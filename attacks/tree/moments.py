@@ -5,11 +5,12 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from feint.attacks.model.free.course import Look
+from feint.attacks.model.free.course import WHOLE, Look, entries_of
 from feint.attacks.model.free.script import END, LAST, Free, Script, When
 from feint.attacks.tree.lab import Node
 from feint.sim.board import ROLL
 from feint.sim.channels import NOBODY, Step
+from feint.sim.election import BOARD
 
 _FIRST = When(0)
 
@@ -26,6 +27,8 @@ class Timeline:
         self.start = max((place + 1 for place, _ in node.course.fired.values()), default=0)
         """The first place after the free messages."""
         self._seen = [beat.seen for beat in beats]
+        self.memory: dict[tuple[str, int, int], int | None] = {}
+        """For `DeadLetters`."""
         self._places: dict[When, int] = {}
         self._read: dict[str, list[int]] = {}
 
@@ -99,6 +102,16 @@ class Timeline:
         among = bisect_left(self._deliveries.get(step.name, ()), place) if read else None
         return isinstance(taken, tuple), taken, among, self.period(when)
 
+    def posting(self, when: When, sender: str, step: Step[Any]) -> Hashable:
+        """What a post's effect depends on, as long as nobody answers it."""
+        place, reads = self.place(when), self.course.reads.items()
+        readers = [party for party, own in reads if own & {step.name, WHOLE} or step is ROLL]
+        entries = self.node.played.network.board.entries[: self.posts(place)]
+        read = self.node.concerns(sender, BOARD, step.name)
+        among = bisect_left(self._deliveries.get(step.name, ()), place) if read else None
+        like = sum(entry.step is step for entry in entries)
+        return like, among, self.period(when), *(self.activity(place, own) for own in readers)
+
     def taken(self, when: When, sender: str, receiver: str, step: Step[Any]) -> Hashable:
         """The receiver's `activity` if he takes the letter at once, else which look finds it."""
         place, sender = self.place(when), self.shown(sender, step)
@@ -134,9 +147,8 @@ class Timeline:
     def activity(self, place: int, party: str) -> tuple[int, int]:
         """How often a party has run before a place, and how many posts there are that it reads."""
         if party not in self._read:
-            steps = {ROLL.name, *self.course.reads.get(party, ())}
-            entries = self.node.played.network.board.entries
-            self._read[party] = [e.number for e in entries if e.step.name in steps]
+            read = entries_of(self.node.played.network.board, self.course.reads.get(party, ()))
+            self._read[party] = [entry.number for entry in read]
         posts = self.posts(place)
         woken = bisect_left(self.course.woken.get(party, ()), place)
         return woken, bisect_left(self._read[party], posts + 1)

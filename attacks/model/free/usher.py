@@ -11,7 +11,7 @@ import simpy
 from feint.attacks.model.dummy import Relay, RelayStep, carrying
 from feint.attacks.model.free.blanks import note_refusal
 from feint.attacks.model.free.bodies import Composer, Misfit, form_of
-from feint.attacks.model.free.course import Beat, Course, Look, ReadBoard, Vigil
+from feint.attacks.model.free.course import Beat, Course, Look, ReadBoard, Refusal, Vigil
 from feint.attacks.model.free.script import LAST, Free, Script, When, Withheld, holes_of
 from feint.attacks.model.parties import TELL
 from feint.sim.board import Post
@@ -30,8 +30,8 @@ from feint.symbolic.terms import OpenTerm, Term
 class Undeliverable(Exception):
     """An honest role raised on a composed letter. The run is to be made again without it."""
 
-    def __init__(self, attempt: int, cause: str) -> None:
-        super().__init__(cause)
+    def __init__(self, attempt: int, cause: Refusal) -> None:
+        super().__init__(cause.error)
         self.attempt = attempt
         self.cause = cause
 
@@ -47,7 +47,7 @@ class Ushered(Network):
         composer: Composer,
         sides: tuple[Collection[str], Collection[str]],
         steps: Sequence[Step[Any]],
-        lost: Mapping[int, str],
+        lost: Mapping[int, Refusal],
     ) -> None:
         """`sides` are his addresses and hers. `lost` are the deliveries that are not to be made."""
         self.composer = composer
@@ -58,6 +58,7 @@ class Ushered(Network):
             view.append(tuple(self.election.keys.values()))
         self._script, self._lost = script, lost
         self._his, self._hers = sides
+        self._mixes: Collection[tuple[str, str]] = getattr(self.choices, "mixes", ())
         free = [(n, atom) for n, atom in enumerate(script) if isinstance(atom, Free)]
         self._due = [[own for own in free[::-1] if own[1].sender in side] for side in sides[::-1]]
         self._kept = {atom[1:] for atom in script if isinstance(atom, Withheld)}
@@ -232,6 +233,8 @@ class Ushered(Network):
         if id(letter.body) in self._composed:
             self._suspects.append(self._attempts)
         course, visible = self.course, self._is_visible(letter, channel)
+        if (letter.sender, letter.step.name) in self._mixes and letter.sender not in self._his:
+            self._on_mix(letter)
         if free and letter.sender in self._his:
             course.echoes |= {len(course.view)} if visible else set()
             course.known += [letter.body] * (letter.receiver in self._hers)
@@ -249,32 +252,45 @@ class Ushered(Network):
         if (number := self.number_of(letter)) >= 0:
             self._log(number, letter, course.sent[count:], self.clock_reads > reads, posted)
 
+    def _on_mix(self, letter: Letter) -> None:
+        """An honest mixer's output is about to arrive."""
+        if (course := self.course).late is None:
+            course.mixed, course.late = len(course.beats), set()
+
     def _log(
         self, number: int, letter: Letter, sent: list[tuple[Letter, str]], timed: bool, posted: bool
     ) -> None:
         """Note what came of a free message."""
         course = self.course
         course.timed |= timed
-        if timed or posted or self._answers(letter, sent):
+        relayed = self._relayed(letter, sent)
+        if relayed is not None and (not relayed or relayed[0] is not letter.body.body):
+            # She holds it back, or alters what it says. Its moment matters no more for that.
+            course.stirring.add(number)
+            self._composed |= {id(body): (number, body) for body in relayed}
+        by_hand = posted and letter.sender not in self._his
+        if timed or by_hand or (relayed is None and self._answers(letter, sent)):
             course.answered.add(number)
+        if posted or number in course.answered:
             course.stirring.add(number)
         others = (s.receiver not in self._hers or self.channel_of(s.step).tapped for s, _ in sent)
         if timed or posted or any(others):
             course.public.add(number)
 
+    def _relayed(self, letter: Letter, sent: list[tuple[Letter, str]]) -> list[Data] | None:
+        """What she sends on an order, if that is nothing or just that step to that party."""
+        _, receiver, step, body = letter
+        if receiver not in self._hers or not isinstance(step, RelayStep) or sent[1:]:
+            return None
+        fits = (s.step is step.inner and s.receiver is body.peer and k == RELAYED for s, k in sent)
+        return [own.body for own, _ in sent] if all(fits) else None
+
     def _answers(self, letter: Letter, sent: list[tuple[Letter, str]]) -> bool:
-        """Whether anything came of a letter, other than that she passed it on as it was."""
+        """Whether anything came of a letter, other than that she reported it as it was."""
         _, receiver, step, body = letter
         if receiver not in self._hers or len(sent) != 1 or sent[0][1] != RELAYED:
             return bool(sent) or receiver in self._hers
-        own = sent[0][0]
-        if isinstance(step, RelayStep):
-            return (
-                own.step is not step.inner
-                or own.receiver is not body.peer
-                or own.body is not body.body
-            )
-        return own.step is not carrying(step, False) or own.body.body is not body
+        return sent[0][0].step is not carrying(step, False) or sent[0][0].body.body is not body
 
     def _ring(self, alarm: simpy.Event) -> None:
         thread = alarm.value
@@ -327,5 +343,7 @@ class Ushered(Network):
         note_refusal(error, list(holes_of(self._script)), where)
         if address not in self._his:
             attempt = self._arrivals.get(id(self._took), (0, 0))[1]
-            attempt = attempt if attempt in self._suspects else self._suspects[-1]
-            raise Undeliverable(attempt, f"{where}: {type(error).__name__}: {error}") from error
+            at_once = attempt in self._suspects
+            text, reads = f"{where}: {type(error).__name__}: {error}", self.course.reads[address]
+            refusal = Refusal(text, at_once, frozenset(reads))
+            raise Undeliverable(attempt if at_once else self._suspects[-1], refusal) from error
