@@ -78,6 +78,16 @@ def test_a_certificate_stays_valid(file):
 
 
 @pytest.mark.parametrize(
+    "folder", ["search-small-lee", pytest.param("search-helios", marks=pytest.mark.slow)]
+)
+def test_a_searchs_certificate_is_replayed(folder):
+    file = OUTPUTS / folder / "certificate.json"
+    stored = read_certificate(file)
+    replay = feint.attack(str(STORED / "claims" / CLAIM_FILES[stored.claim]), certificate=file)
+    assert (replay.coercer_wins, replay.as_certified) == (stored.verdict == "fails", True)
+
+
+@pytest.mark.parametrize(
     ("folder", "shown"),
     [
         ("outputs/attack", "lee/marked-ballot"),

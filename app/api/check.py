@@ -25,6 +25,7 @@ from feint.files.certificates import read_certificate, write_certificate
 from feint.files.claims import Source, blaming, find_claims
 from feint.files.json import write_document
 from feint.files.output import check_free
+from feint.sim.choices import Misordered
 from feint.sim.errors import InputError
 from feint.sim.executor import Executor, open_executor
 from feint.sim.progress import Progress
@@ -177,7 +178,7 @@ def validate(
             doubts = Workers(executor, locate).map(doubt_about, locate(), read.refutations)
             flaw = next(filter(None, doubts), None)
             covers = covers if flaw else confirm_coverage(source, read, executor)
-        except Rejected as rejection:
+        except (Rejected, Misordered) as rejection:
             flaw = str(rejection)
     generated = read.programs is not None
     bounds = bounds_of(claim)

@@ -137,7 +137,7 @@ class _Comparer(Trace):
     def _compare_tallies(self, run: Run) -> None:
         """A twin run follows the real answers, so the other tally is that of a run on terms."""
         trace = Trace()
-        other = self._scenario.play(self._job.symbolic(), trace)
+        other = self._scenario.play(type(self.suite.symbolic)(), trace)
         self.findings.tests[TALLIES] += 1
         if _ending(run) != _ending(other):
             self.differ(TALLIES, self.suite.step, "the outcome", _ending(run), _ending(other))

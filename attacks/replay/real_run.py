@@ -5,6 +5,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from feint.attacks.model.dummy import SAYS
+from feint.attacks.model.free.script import Free
+from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.play import Runner
 from feint.attacks.replay.pairings import Pairing, Side
@@ -101,6 +103,14 @@ class RealRun:
         notes, marks = self._log.notes, [*self._log.notes_before, None]
         chosen = notes if after is None else notes[marks[after] : marks[after + 1]]
         return [note for note in chosen if note.label == SAYS]
+
+    @cached_property
+    def composed(self) -> frozenset[int]:
+        """The places of the coercer's free messages among the events of the trace."""
+        network, script = self.played.network, self.played.runner.script
+        fired = network.course.fired if isinstance(network, Ushered) else {}
+        his = (at for at, atom in enumerate(script) if isinstance(atom, Free) and at in fired)
+        return frozenset(fired[number][0] for number in his)
 
     def disagreements(self) -> Iterator[str]:
         """Everything that came out one way on real values and another on terms."""

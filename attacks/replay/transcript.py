@@ -117,6 +117,8 @@ class _Scribe:
             seen = sighting(event, run.played.mind.owned) is not None
             number += seen
             remarks = tuple(Remark(party=n.party, text=str(n.value)) for n in run.said(place))
+            if place in run.composed:
+                remarks = (Remark(party=event.sender, text="composes this message"), *remarks)
             if event.step != TIMER:
                 messages.append(self._delivery(event, number if seen else None, remarks))
             elif remarks and messages:

@@ -23,6 +23,7 @@ from feint.attacks.search.trials import Staged
 from feint.attacks.tree.covering import cover
 from feint.attacks.tree.lab import OutOfTime
 from feint.attacks.validator import Rejected, validate_certificate
+from feint.attacks.validator.runs import permitted
 from feint.sim.executor import Executor
 from feint.sim.progress import Progress
 from feint.symbolic.coercion import Verdict
@@ -208,7 +209,7 @@ def confirm_coverage(
     if programs is None or (programs.free_messages, programs.cornered) == (None, None):
         return LISTED, None
     aims = [(name_of(demand), goal) for demand, goal in claim.aims]
-    if certificate.verdict is Verdict.HOLDS and programs.free_messages:
+    if certificate.verdict is Verdict.HOLDS and programs.free_messages and not programs.cornered:
         staged = Staged(locate, programs)
         names = {(own.demand, own.goal): own.strategy for own in certificate.defences}
         most, workers = programs.free_messages, Workers(executor, staged)
@@ -216,7 +217,8 @@ def confirm_coverage(
         if walked.threat or walked.doubt:
             raise Rejected(str(walked.doubt or f"a coercer with at most {most} free messages wins"))
         return ALL, most
-    if certificate.verdict is Verdict.FAILS and programs.cornered:
+    if certificate.verdict is Verdict.FAILS and programs.cornered and not programs.free_messages:
+        permitted(claim.settings[programs.coercers[0].setting], dict(programs.cornered.run))
         aim = aims.index((certificate.refutations[0].demand, certificate.refutations[0].goal))
         shown = cornering(claim, programs.coercers[0], aim, programs.cornered)
         if not shown.cornered:

@@ -9,6 +9,7 @@ import pytest
 
 import feint
 import feint.modelling as fm
+from feint.attacks.claims.catalogue import CLAIMS
 from feint.protocols.catalogue import PROTOCOLS
 from feint.sim.suites.concrete import ConcreteSuite, default_group
 from feint.sim.suites.symbolic import SymbolicSuite
@@ -116,6 +117,27 @@ def test_it_goes_through_a_record(tmp_path, monkeypatch):
     feint.run("tagging", votes, out=tmp_path, workers=1)
     audit = feint.verify(tmp_path, workers=1)
     assert (audit.failure, audit.tally) == (None, votes)
+
+
+def test_it_is_compared_on_random_scenarios(monkeypatch):
+    monkeypatch.setitem(PROTOCOLS, "tagging", Tagging())
+    found = feint.compare("tagging", runs=4, seed=1, workers=1)
+    assert found.disagreements == ()
+    assert found.by_source["roles"] > 0
+
+
+def test_an_attack_on_it_is_replayed(monkeypatch):
+    setting = fm.Setting(Tagging(), coercers=(), honest_voters=2, parameters={"authorities": 1})
+    goal = fm.Aspiration(
+        "nobody votes as she does not want",
+        lambda facts, goal: all(entry.body.vote == goal[0] for entry in facts.board.of(VOTE)),
+    )
+    monkeypatch.setitem(
+        CLAIMS, "tagging", fm.Claim("tagging", "", (setting,), alpha=(), gamma=goal)
+    )
+    replay = feint.attack("tagging")
+    assert (replay.coercer_wins, replay.as_certified) == (True, True)
+    assert replay.tests > 0
 
 
 @pytest.mark.parametrize(

@@ -167,9 +167,15 @@ def test_a_searchs_certificate_is_replayed_with_its_generated_programs(tmp_path)
     found = search(claim, out=tmp_path, workers=1)
     result = attack(claim, certificate=tmp_path / "certificate.json", out=tmp_path / "replay")
     assert (result.coercer_wins, result.as_certified) == (True, True)
-    assert len(result.strategies) >= found.bounds.counter_strategies > 10
+    assert found.verdict == "fails"
+    assert {"obey", "ignore"} <= result.strategies.keys()
     for folder, kind in ((tmp_path, "search"), (tmp_path / "replay", "attack")):
         assert feint("report", folder, "--json").json["kinds"] == [kind]
+
+
+def test_a_file_with_no_certificate_is_told_how_to_replay_generated_programs():
+    done = feint("attack", ROOT / "examples" / "helios.py")
+    assert "only the file's listed programs were tried" in done.err
 
 
 @pytest.mark.slow

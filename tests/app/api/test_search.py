@@ -8,6 +8,7 @@ import pytest
 
 import feint as api
 from feint import modelling
+from support.cases import case
 from support.cli import ROOT, feint
 
 HELIOS = ROOT / "examples" / "helios.py"
@@ -73,13 +74,26 @@ def test_the_example_is_short_public_and_names_no_attack():
     assert not re.search("receipt|attack", text, re.IGNORECASE)
 
 
-@pytest.mark.slow
-def test_a_claim_that_holds_states_its_bounds(tmp_path):
-    done = feint("search", small_lee(tmp_path), "--json", "--workers", 1)
+def test_a_claim_that_holds_states_its_bounds():
+    done = feint("search", case("ideal_demands"), "--json", "--workers", 1)
     found = done.json
     assert (done.code, found["verdict"], found["attack"]) == (0, "holds", None)
+    assert (found["covers"], found["free_messages"]) == ("all", 1)
     assert (found["bounds"]["deviations"], found["counter_strategy"]["edits"]) == (1, 1)
     assert "every coercer with at most 1 free message" in found["reason"]
+
+
+@pytest.mark.slow
+def test_the_forged_dvrp_is_found_and_convinces_him_on_real_values(tmp_path):
+    file = str(small_lee(tmp_path))
+    found = api.search(file, deviations=0, workers=1, out=tmp_path / "out")
+    assert (found.verdict, found.covers, found.free_messages) == ("holds", "listed", None)
+    advice = " ".join(found.counter_strategy.steps)
+    assert "she reports it with proof = prove_reencryption(" in advice
+    assert "because she has Keys.designated" in advice
+    replay = api.attack(file, certificate=tmp_path / "out" / "certificate.json")
+    assert (replay.coercer_wins, replay.as_certified) == (False, True)
+    assert any("DVRP: both verify" in s for s in replay.story["What he sees if she resists"])
 
 
 def test_alpha_is_derived_whatever_the_claim_has(tmp_path):
@@ -91,10 +105,29 @@ def test_alpha_is_derived_whatever_the_claim_has(tmp_path):
 
 
 @pytest.mark.slow
-def test_alpha_is_derived_for_generated_programs_on_two_workers(tmp_path):
-    found = api.search(str(small_lee(tmp_path, "strategies=()")), alpha=True, workers=2)
-    assert (found.verdict, found.counter_strategy.edits) == ("holds", 1)
-    assert [len(conditions) for conditions in found.alpha] == [2]
+def test_alpha_is_derived_for_generated_programs_on_two_workers():
+    found = api.search(case("ideal_demands"), alpha=True, workers=2)
+    assert (found.verdict, found.covers, found.free_messages) == ("holds", "all", 1)
+    assert found.alpha == (
+        tuple(f"some honest voter casts a ballot for {c} in time" for c in "ab"),
+    )
+    assert found.counter_strategy.edits == 1
+
+
+@pytest.mark.slow
+def test_no_alpha_is_derived_where_he_has_a_receipt():
+    done = feint("search", case("helios_no_demands"), "--alpha", "--json", "--workers", 1)
+    assert (done.code, done.json["verdict"], done.json["alpha"]) == (3, "undecided", [])
+    assert "under no α was a counter-strategy found" in done.json["reason"]
+
+
+def test_an_interrupt_ends_the_derivation_of_alpha_with_no_verdict():
+    def interrupt(stage, done, total):
+        raise KeyboardInterrupt
+
+    found = api.search(case("ideal_demands"), alpha=True, workers=1, progress=interrupt)
+    assert (found.verdict, found.alpha, found.bounds.finished) == ("undecided", (), False)
+    assert "interrupted" in found.reason
 
 
 @pytest.mark.slow

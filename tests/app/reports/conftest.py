@@ -9,6 +9,7 @@ import pytest
 from feint import SearchResult, attack
 from feint.attacks.search.findings import Attack, CounterStrategy, SearchBounds
 from feint.files.json import write_document
+from support.cases import case
 from support.cli import ROOT, feint
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
@@ -44,7 +45,7 @@ def check(folder):
 
 
 def search(folder):
-    """A search takes too long here, so this has every part that a result can have."""
+    """No one search gives every part that a result can have, as this does."""
     found = Attack(
         ("he casts no ballot",), 0, "b", ("she forges",), "iii", "she misses it", "he has"
     )
@@ -61,7 +62,12 @@ def search(folder):
     write_document(folder / "search.json", result, SearchResult)
 
 
+def generated(folder):
+    assert feint("check", case("helios_no_demands"), "--workers", 1, "--out", folder).code == 1
+
+
 MAKERS = {
+    "generated": generated,
     "search": search,
     "election": election,
     "halted": halted,

@@ -126,6 +126,12 @@ def test_a_check(opened, made):
             assert "she misses her goal" in page.inner_text(f"#claim-{number}")
 
 
+def test_a_check_with_generated_programs(opened, made):
+    with opened(made("generated")) as page:
+        assert "covers all" in page.inner_text("tbody")
+        assert "How she loses" in "".join(saved(page, "found-1").itertext())
+
+
 def test_a_search(opened, made):
     with opened(made("search")) as page:
         assert page.inner_text("h1 .badge") == "fails"

@@ -1,6 +1,5 @@
 """`feint report`: what the pages say, what may be replaced, and malformed folders."""
 
-import html
 import json
 import os
 import random
@@ -15,16 +14,13 @@ from feint.protocols.catalogue import PROTOCOLS
 from feint.sim.channels import kind_of
 from support.cli import ROOT, feint
 from support.mutations import mutated_json
+from support.pages import words
 
 PICTURE = ROOT / "docs" / "attack.svg"
 
 
 def page_of(folder):
     return report(folder, workers=1).read_text(encoding="utf-8")
-
-
-def words(page):
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page.partition("<main>")[2])).split())
 
 
 def figure(page, name):
