@@ -29,7 +29,8 @@ def parse_json(path: str | os.PathLike[str], text: str, form: type[_T], remedy: 
         return TypeAdapter(form).validate_json(text, strict=True)
     except ValidationError as error:
         flaws = error.errors()
-    if any(flaw["loc"] == ("format",) and flaw["type"] != "missing" for flaw in flaws):
+    formats = [flaw["input"] for flaw in flaws if flaw["loc"] == ("format",)]
+    if any(type(number) is int and number > 1 for number in formats):
         raise InputError(f"{path}: this Feint reads only format 1; upgrade Feint")
     key = f", at {'.'.join(map(str, flaws[0]['loc']))}"[:200] if flaws[0]["loc"] else ""
     raise InputError(f"{path}{key}: {flaws[0]['msg']}; {remedy}")

@@ -126,6 +126,16 @@ def test_what_is_no_certificate_is_bad_input(tmp_path, text):
     assert "c.json" in result.err
 
 
+@pytest.mark.parametrize(
+    ("number", "said"), [(2, "upgrade"), ("1", "at format"), (None, "at format")]
+)
+def test_only_a_later_format_asks_for_an_upgrade(tmp_path, number, said):
+    (tmp_path / "c.json").write_text(
+        json.dumps({"format": number, "claim": "x", "verdict": "holds"})
+    )
+    assert said in feint("check", "--certificate", tmp_path / "c.json").err
+
+
 def test_a_certificate_cannot_name_a_file_to_run(tmp_path):
     (tmp_path / "trap.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
     document = {"claim": str(tmp_path / "trap.py"), "verdict": "holds"}

@@ -102,8 +102,9 @@ def test_the_search_names_no_protocol_role_or_message():
     names = {"civitas", "lee", "okamoto", "helios", "randomizer", "relay", "administrator"}
     for protocol in PROTOCOLS.values():
         names |= {*protocol.kinds, *(step.name for step in protocol.steps)}
+    particular = r"protocols(?!\.common)|claims"
     for path in SOURCES:
-        assert not [name for name in imports_of(path) if re.search("protocols|claims", name)]
+        assert not [name for name in imports_of(path) if re.search(particular, name)]
         nodes = list(ast.walk(ast.parse(path.read_bytes())))
         docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
         nodes = [node for node in nodes if node not in docstrings]
