@@ -106,7 +106,7 @@ class Suspects:
                 self._progress("every counter-strategy", done, len(self._tried))
             if sum(1 for _ in zip(range(_SLICE), steps, strict=False)) < _SLICE:
                 waiting.remove(own)
-                self.doubt, turn = self.doubt or proof.shown.doubt, turn - 1
+                self.doubt = self.doubt or proof.shown.doubt
                 if proof.shown.cornered:
                     self.proof = proof
                     return True

@@ -8,12 +8,13 @@ from itertools import combinations, product
 from typing import NamedTuple, cast
 
 from feint.attacks.checker.witnesses import propose
-from feint.attacks.model.claim import OBEY, Claim, Coercer
+from feint.attacks.model.claim import IGNORE, OBEY, Claim, Coercer
 from feint.attacks.model.dummy import Relay
-from feint.attacks.model.free.bodies import like
+from feint.attacks.model.free.bodies import NewHole, like
 from feint.attacks.model.free.script import holes_in, renumbering, unused
 from feint.attacks.model.play import Composing, Environment, Runner, VoterProgram
 from feint.attacks.search.plans import Plan, Planned, Rule, Slot, Source
+from feint.attacks.tree.judging import plain
 from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import new_holes
 from feint.sim.board import Post
@@ -27,12 +28,15 @@ from feint.symbolic.solving.deduction import Recipes
 from feint.symbolic.terms import (
     HAS_FRESH,
     HAS_HOLE,
+    NAME,
+    VALUE,
     Term,
     constant,
     filled,
     position,
     positions,
     substituted,
+    subterms,
     tree_size,
 )
 from feint.symbolic.theories.algebra import ITEM, TUPLE
@@ -54,6 +58,11 @@ class Synthesis:
         self._lab, self._models, self._target = lab, models, models[0]
         self._demand, self._goal = lab.claim.aims[aim]
         self._her = lab.runner.setting.coerced[0]
+        self._unforced = lab.run(
+            VoterProgram(IGNORE, self._goal, self._demand), plain(self._target.environment), ()
+        )
+        self._exposed: set[tuple[Term, ...]] = set()
+        """The coercer's views under the plans that had no witness."""
         self._arrivals = self._arrivals_in(self._target)
         self._slots = tuple([arrival.slot for arrival in self._arrivals])
 
@@ -80,7 +89,7 @@ class Synthesis:
         hers = [
             n for n, (s, k) in enumerate(self._slots, 1) if s.kind in ("order", "letter") and not k
         ]
-        for secretly in (False, True):
+        for secretly in (False, True) if edits == 1 else (True, False):
             for chosen in combinations(hers, edits - secretly):
                 for scopes in product(*map(self._scopes_for, chosen)):
                     for plan in self._solved(dict(zip(chosen, scopes, strict=True)), secretly):
@@ -95,7 +104,10 @@ class Synthesis:
     def _solved(self, reach: dict[int, int], secretly: bool) -> Iterator[Plan]:
         new = new_holes(1)
         bodies = [like(self._arrivals[n - 1].body, new, True) if reach[n] else None for n in reach]
-        queue, visited = deque([tuple(bodies)]), set[tuple[Term | None, ...]]()
+        own = [
+            self._her_own(n, reach[n], new) or body for n, body in zip(reach, bodies, strict=True)
+        ]
+        queue, visited = deque([tuple(own), tuple(bodies)]), set[tuple[Term | None, ...]]()
         while queue and len(visited) < MOST_TRIES:
             if (recipes := queue.popleft()) in visited:
                 continue
@@ -109,17 +121,40 @@ class Synthesis:
             view = [self._lab.suite.term(() if own is None else own) for own in slots]
             fillings = self._passing(node, scopes, view)
             if fillings is None:
-                if node.meets_goal and self._is_hidden(plan):
-                    yield plan
+                if node.meets_goal and node.terms not in self._exposed:
+                    if self._is_hidden(plan):
+                        yield plan
+                    else:
+                        self._exposed.add(node.terms)
                 fillings = list(self._lab.near_misses(node, scopes, view, self._lab.not_hers))
                 queue += [_refined(recipes, filling) for filling in fillings]
             else:
-                queue.extendleft(_refined(recipes, filling) for filling in fillings)
+                ways = [_refined(recipes, filling) for filling in fillings]
+                ways.sort(key=lambda way: -sum(map(tree_size, filter(None, way))))
+                queue.extendleft(ways)
+
+    def _her_own(self, slot: int, reach: int, new: NewHole) -> Term | None:
+        """What she would send at an order's step if nobody coerced her. Her coins are holes."""
+        (kind, step, peer), lab = self._slots[slot - 1].source, self._lab
+        sent = (letter for letter, _ in self._unforced.course.sent if letter.sender == self._her)
+        body = next(
+            (own.body for own in sent if (own.step.name, own.receiver) == (step, peer)), None
+        )
+        if kind != "order" or not reach or body is None:
+            return None
+        view = [lab.suite.term(arrival.body) for arrival in self._arrivals[:reach]]
+        form = like(body, new_holes())
+        scopes = dict.fromkeys(holes_in(form), reach)
+        for filling in lab.solutions([(form, lab.suite.term(body))], scopes, view, lab.not_hers):
+            recipe = filled(form, filling)
+            names = [part for part in subterms(recipe) if part.symbol is NAME]
+            return substituted(recipe, {name: new(VALUE) for name in names})
+        return None
 
     def _passing(
         self, node: Node, scopes: dict[Term, int], view: list[Term]
     ) -> list[Recipes] | None:
-        """The fillings that pass his first test that fails on her holes, or None if none does."""
+        """The fillings that pass his first test that is hers to pass, or None if none fails."""
         lab, target = self._lab, self._target
         length = common_prefix(node.played.channels, target.played.channels)
         length = min(length, target.played.before_mixing)
@@ -129,6 +164,9 @@ class Synthesis:
             left, right = map(own.value, test)
             if (left.flags | right.flags) & HAS_HOLE:
                 return lab.solutions([(left, right)], scopes, view, lab.not_hers)
+            # Another crowd may mend a test of the tally, but not one of what she shows him.
+            if target.played.channels[max(positions(*test), default=1) - 1][0] in lab.runner.hers:
+                return []
         return None
 
     def _voter(self, plan: Plan) -> VoterProgram:
@@ -175,9 +213,9 @@ class Synthesis:
                 view = [bodies.get(own, ()) if own else () for own in (*usable, wanted)]
                 frame = self._lab.frame(map(self._lab.suite.term, view), self._lab.not_hers)
                 blanks = {n for n, body in enumerate(view, 1) if body == ()}
-                plain = (t for t in frame.tests() if not (t[0].flags | t[1].flags) & HAS_FRESH)
+                own_tests = (t for t in frame.tests() if not (t[0].flags | t[1].flags) & HAS_FRESH)
                 # A long test that fails spares the coercer's tree the near misses of a short one.
-                ordered = sorted(plain, key=lambda test: -sum(map(tree_size, test)))
+                ordered = sorted(own_tests, key=lambda test: -sum(map(tree_size, test)))
                 tests = [(test, positions(*test)) for test in ordered]
                 guards[tuple([t for t, used in tests if slot in used and not used & blanks])] = None
         return tuple(guards) or ((),)

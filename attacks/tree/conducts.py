@@ -1,7 +1,7 @@
 """What happens with no free message: the honest conduct of his voters, and the environments."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterator, Mapping
+from functools import lru_cache, partial
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -13,15 +13,23 @@ from feint.sim.choices import CONDUCT
 
 Conduct: TypeAlias = tuple[tuple[str, str | int], ...]
 """Under `party label`, the name of a conduct for each of his voters, and their moments."""
+_Way: TypeAlias = tuple[str, tuple[tuple[Key, Any], ...]]
 
 
-def conducts_of(claim: Claim, setting: Setting) -> dict[Conduct, Coercer]:
+def conducts_of(claim: Claim, setting: Setting) -> Mapping[Conduct, Coercer]:
     """The coercers with no free message: each of his voters has any conduct, at any moment."""
+    return _combined(tuple(_ways(claim, setting)), tuple(setting.conducts.items()))
+
+
+@lru_cache(maxsize=16)
+def _combined(
+    ways: tuple[tuple[_Way, ...], ...], ballots: tuple[tuple[str, Any], ...]
+) -> Mapping[Conduct, Coercer]:
     coercers: dict[Conduct, Coercer] = {}
-    for chosen in product(*_ways(claim, setting)):
+    for chosen in product(*ways):
         text = ", and ".join(text for text, _ in chosen) or "lets his parties follow the protocol"
-        named = {key: option for _, own in chosen for key, option in own.items()}
-        choices = {k: setting.conducts[o] if k[1] == CONDUCT else o for k, o in named.items()}
+        named = {key: option for _, own in chosen for key, option in own}
+        choices = {k: dict(ballots)[o] if k[1] == CONDUCT else o for k, o in named.items()}
         conduct = tuple([(" ".join(key), option) for key, option in named.items()])
         coercers[conduct] = Coercer(f"conduct-{len(coercers) + 1}", text, choices, implied=True)
     return coercers
@@ -44,7 +52,7 @@ def dictations(claim: Claim, setting: Setting) -> list[Conduct]:
     return list(first.values())
 
 
-def _ways(claim: Claim, setting: Setting) -> Iterator[list[tuple[str, dict[Key, Any]]]]:
+def _ways(claim: Claim, setting: Setting) -> Iterator[tuple[_Way, ...]]:
     """For each of his voters, all that it may do, in words and as choices."""
     order = [step.name for step in setting.protocol.steps]
     labels = [label for party, label in setting.timing if party == "voter"]
@@ -67,8 +75,9 @@ def _ways(claim: Claim, setting: Setting) -> Iterator[list[tuple[str, dict[Key, 
                 at = [f"({k}) at the moment “{MOMENTS.get(t, t)}”" for k, t in timed.items()]
                 at = at if setting.conducts[name] else at[:-1]
                 text = f"{who} whose conduct is “{name}”" + f", with {' and '.join(at)}" * bool(at)
-                ways.append((text, {(party, k): o for k, o in {CONDUCT: name, **timed}.items()}))
-        yield ways
+                chosen = {CONDUCT: name, **timed}.items()
+                ways.append((text, tuple([((party, k), option) for k, option in chosen])))
+        yield tuple(ways)
 
 
 def environments_of(setting: Setting) -> list[dict[Key, Any]]:

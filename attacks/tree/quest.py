@@ -134,10 +134,12 @@ class Quest:
                 heappush(queue, (attempt.unseen, next(serial), replace(attempt, orders=())))
                 continue
             alike, found = self._looks_alike(node), list[tuple[Attempt, Node]]()
+            self._note(node, alike)
             for later in self._after(attempt, node, alike, found):
                 heappush(queue, (later.unseen, next(serial), later))
-            self._note(node, alike)
-            yield found[0] if found else None
+                if found:
+                    yield found.pop()
+            yield found.pop() if found else None
 
     def _after(
         self, attempt: Attempt, node: Node, alike: bool, found: list[tuple[Attempt, Node]]
@@ -352,14 +354,14 @@ class Quest:
     ) -> Iterator[Attempt]:
         lab, node = self._lab, line.node
         scopes, known = self._scopes(attempt, node), self._known(node)
-        for when in moments:
-            solve = solver_for(lab, scopes, known, lab.not_hers, line.known(line.place(when)))
-            for author in self._bodies.authors(step, node):
-                for post, filling in self._bodies.posts(step, author, node, solve):
-                    added = _added(
-                        attempt, line, Free(when, sender, BOARD, step.name, post), 1, filling
-                    )
-                    yield added
+        for author in self._bodies.authors(step, node):
+            for when in reversed(moments):
+                solve = solver_for(lab, scopes, known, lab.not_hers, line.known(line.place(when)))
+                if not (posts := list(self._bodies.posts(step, author, node, solve))):
+                    break  # What she cannot sign now, she could not earlier.
+                for post, filling in posts:
+                    move = Free(when, sender, BOARD, step.name, post)
+                    yield _added(attempt, line, move, 1, filling)
 
     def _grouped(
         self,

@@ -25,6 +25,8 @@ class _State(NamedTuple):
     values: Values
     scopes: dict[Term, int]
     recipes: Recipes
+    spent: dict[Term, int]
+    """For a hole that is the rest of a sum or a product, how many factors that has already."""
 
 
 class Solver(Unifier):
@@ -44,7 +46,7 @@ class Solver(Unifier):
             equations = [*equations, (goal := self.new(), wanted[0])]
             scopes[goal] = wanted[1]
         for values in self.unify(equations, {}):
-            for recipes in self._deduce(_State(values, scopes, {}), 0):
+            for recipes in self._deduce(_State(values, scopes, {}, {}), 0):
                 found = {key: _resolved(key, recipes) for key in self._scopes if key in recipes}
                 if not _only_renames(found, self._scopes):
                     yield found
@@ -53,12 +55,14 @@ class Solver(Unifier):
         """Find a recipe for each hole that has a scope and has been filled."""
         self.spend(depth)
         values, scopes, recipes = state.values, dict(state.scopes), dict(state.recipes)
+        spent = dict(state.spent)
         while pending := [key for key in scopes if key in values and key not in recipes]:
             # What has no choice in it goes first, since it may end the search.
             goal = min(pending, key=lambda key: (_is_open(values[key]), scopes[key]))
             value, scope = values[goal], scopes[goal]
             if value.symbol is HOLE:
                 scopes[value], recipes[goal] = min(scope, scopes.get(value, scope)), value
+                spent[value] = max(spent.get(goal, 0), spent.get(value, 0))
                 continue
             frame = self._view(scope)
             holes = [part for part in open_parts(value) if part.symbol is HOLE]
@@ -68,37 +72,43 @@ class Solver(Unifier):
                     continue
                 if not holes and not any(term.flags for term in frame.terms):
                     return
-            for recipe, equations in self._ways(value, frame, values):
+            used = spent.get(goal, 0) if value.symbol in (PLUS, TIMES) else 0
+            for recipe, equations, size in self._ways(value, frame, values, MOST_FACTORS - used):
+                rests = recipe.args if recipe.symbol is value.symbol in (PLUS, TIMES) else ()
+                counts = spent | {own: used + size for own in rests if own.symbol is HOLE}
                 parts = {part: scope for part in open_parts(recipe) if part.symbol is HOLE}
                 for more in self.unify(equations, values):
                     yield from self._deduce(
-                        _State(more, parts | scopes, recipes | {goal: recipe}), depth + 1
+                        _State(more, parts | scopes, recipes | {goal: recipe}, counts), depth + 1
                     )
             if value.symbol.narrow and holes and not value.symbol.recurs:
                 for way in value.symbol.narrow(value.args, self.new):
                     for more in self.unify(way, values):
                         if more[goal] is not value:
-                            yield from self._deduce(_State(more, scopes, recipes), depth + 1)
+                            yield from self._deduce(_State(more, scopes, recipes, spent), depth + 1)
             return
         yield recipes
 
-    def _ways(self, value: Term, frame: Frame, values: Values) -> Iterator[Way]:
+    def _ways(
+        self, value: Term, frame: Frame, values: Values, most: int
+    ) -> Iterator[tuple[Term, list[Equation], int]]:
+        """Each with the number of factors that it takes from the view, which is at most `most`."""
         symbol, opaque = value.symbol, frame.saturation.opaque
         seen = opaque.get(symbol, [])
         if value.args:
             parts = [self.new() for _ in value.args]
-            yield symbol(*parts), list(zip(parts, value.args, strict=True))
+            yield symbol(*parts), list(zip(parts, value.args, strict=True)), 0
         for term, recipe in seen:
-            yield recipe, [(value, term)]
+            yield recipe, [(value, term)], 1
         for head, others in opaque.items():
             # These may turn into a term with another head.
             for term, recipe in others if head is not symbol else ():
                 if term.flags & HAS_HOLE and filled(term, values).symbol is symbol:
-                    yield recipe, [(value, term)]
+                    yield recipe, [(value, term)], 1
         if symbol in (ENC, PLUS, TIMES, REENC):
-            for size in range(1, MOST_FACTORS + 1 if symbol is not REENC else 2):
+            for size in range(1, most + 1 if symbol is not REENC else 2):
                 for chosen in combinations_with_replacement(seen, size):
-                    yield from self._combinations(value, chosen)
+                    yield from ((*way, size) for way in self._combinations(value, chosen))
 
     def _combinations(self, value: Term, chosen: Sequence[tuple[Term, Term]]) -> Iterator[Way]:
         """Some terms that he has seen, put together, and with something of his own."""
