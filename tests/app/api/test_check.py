@@ -70,7 +70,9 @@ def test_two_workers_write_the_same_certificate(checked, tmp_path):
 
 
 def test_list_names_every_claim_and_takes_patterns():
-    assert len(feint("check", "--list", "--json").json["claims"]) == 30
+    assert [c["name"] for c in feint("check", "--list", "--json").json["claims"]] == [
+        *catalogue.CLAIMS
+    ]
     listed = feint("check", "--list", "lee/*").out
     assert "lee/abstention" in listed
     assert "civitas" not in listed

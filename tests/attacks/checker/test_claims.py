@@ -52,8 +52,8 @@ def said(played):
     return " ".join(note.value for note in played.trace.notes if note.label == SAYS)
 
 
-def test_the_catalogue_has_thirty_claims_each_with_its_forecast():
-    assert len(CLAIMS) == 30
+def test_the_catalogue_has_its_claims_each_with_its_forecast():
+    assert len(CLAIMS) == 32
     assert CLAIMS.keys() == FORECASTS.keys()
 
 
