@@ -16,7 +16,7 @@ from feint.sim.values import Coins, Data
 from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.terms import NAME, Term, positions, substituted, subterms
 
-Kind = Literal["keys", "board", "order", "letter"]
+Kind = Literal["election", "keys", "board", "order", "letter"]
 
 
 class Source(NamedTuple):
@@ -108,6 +108,8 @@ class Planned(Forwarder):
 
     def _message(self, slot: Slot, turn: int) -> Data | None:
         (kind, step, peer), number = slot
+        if kind == "election":
+            return self.me.election.id
         if kind == "keys":
             return tuple(self.me.election.keys.values())
         if kind == "board":

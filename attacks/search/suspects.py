@@ -15,6 +15,7 @@ from feint.attacks.search.alternation import Limits, Loss
 from feint.attacks.search.programs import Cornered, Rival, Run, coercer_of, strategy_of
 from feint.attacks.tree.conducts import environments_of
 from feint.attacks.tree.cornering import Corner, Cornering, corner
+from feint.attacks.tree.judging import plain
 from feint.sim.choices import Misordered
 from feint.sim.progress import Progress
 from feint.symbolic.errors import Doubt, Undecided
@@ -129,16 +130,15 @@ def _steps(
 
 
 def _is_imitated(claim: Claim, aim: int, rival: Rival, run: Run, replies: list[Strategy]) -> bool:
-    """Whether a known reply gives the view and meets her goal, and he has no honest twin."""
-    if rival.acts:
-        return False
+    """Whether a known reply gives the view and meets her goal, also against his honest twin."""
     runner = Runner(claim.settings[rival.setting], coercer_of(claim, rival, "suspect"))
     (demand, goal), environment = claim.aims[aim], environment_of(dict(run))
     for reply in replies:
         voter = VoterProgram(reply, goal, demand)
         with suppress(Undecided):
             found = propose(claim, runner, VoterProgram(OBEY, (), demand), environment, voter, 1)
-            if found and claim.gamma.holds(runner.play(voter, found[1]).facts, goal):
+            both = ((runner, found[1]), (runner.scripted(()), plain(found[1]))) if found else ()
+            if both and all(claim.gamma.holds(r.play(voter, e).facts, goal) for r, e in both):
                 return True
     return False
 

@@ -185,10 +185,10 @@ class Synthesis:
     def _generalised(self, plan: Plan, reach: dict[int, int]) -> Iterator[Plan]:
         """The plan for other orders too, with the strictest guards first."""
         rules = [self._referring(rule, reach[rule.slot]) for rule in _frozen(plan).rules]
-        variants = []
+        variants, election = [], self._lab.suite.term(self._lab.runner.election.id)
         for kinds in (("keys", "board", "letter", "order"), ("keys", "board", "letter"), ()):
             guarded = [rule._replace(guards=self._guards(rule.slot, kinds)) for rule in rules]
-            variants.append(_compact(plan._replace(rules=tuple(guarded))))
+            variants.append(_compact(plan._replace(rules=tuple(guarded)), election))
         return iter(dict.fromkeys(variants))
 
     def _referring(self, rule: Rule, reach: int) -> Rule:
@@ -244,12 +244,17 @@ def _frozen(plan: Plan) -> Plan:
     return plan._replace(rules=tuple(rules))
 
 
-def _compact(plan: Plan) -> Plan:
-    """The same without the slots that no rule reads."""
+def _compact(plan: Plan, election: Term) -> Plan:
+    """The same without the slots that no rule reads, and with one for the election's name."""
     recipes = [r for rule in plan.rules for guard in rule.guards for test in guard for r in test]
     recipes += [rule.body for rule in plan.rules if rule.body]
     used = sorted({*positions(*recipes), *(rule.slot for rule in plan.rules)})
-    moved = partial(substituted, values={position(n): position(k) for k, n in enumerate(used, 1)})
+    slots = [plan.slots[n - 1] for n in used]
+    places = {position(n): position(k) for k, n in enumerate(used, 1)}
+    if election in subterms(*recipes):
+        slots.append(Slot(Source("election")))
+        places[election] = position(len(slots))
+    moved = partial(substituted, values=places)
     rules = [
         Rule(
             used.index(rule.slot) + 1,
@@ -258,7 +263,7 @@ def _compact(plan: Plan) -> Plan:
         )
         for rule in plan.rules
     ]
-    return Plan(tuple([plan.slots[n - 1] for n in used]), tuple(rules), plan.secretly)
+    return Plan(tuple(slots), tuple(rules), plan.secretly)
 
 
 def plans_for(
