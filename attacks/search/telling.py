@@ -1,23 +1,61 @@
 """Generated programs in words."""
 
+import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
+from feint.attacks.model.claim import CANDIDATES, Goal
 from feint.attacks.model.dummy import RelayStep
 from feint.attacks.model.free.bodies import fields_of, form_of
 from feint.attacks.model.free.script import LAST, OWN, UNUSED_NUMBER, Free, Script, Withheld
 from feint.attacks.model.words import describe_sighting
 from feint.attacks.search.plans import Plan, Rule, Slot
+from feint.attacks.tree.lab import Node
 from feint.sim.channels import Step
+from feint.sim.choices import CONDUCT
 from feint.sim.election import BOARD
 from feint.sim.shapes import ListOf, Row
+from feint.sim.trace import TIMER
+from feint.symbolic.equivalence.knowledge import Test
+from feint.symbolic.equivalence.views import common_prefix
 from feint.symbolic.printer import postorder, written
-from feint.symbolic.terms import NAME, POSITION, TRUE, Term, integer
+from feint.symbolic.terms import (
+    CONSTANT,
+    NAME,
+    POSITION,
+    TRUE,
+    Term,
+    constant,
+    integer,
+    positions,
+    subterms,
+    tree_size,
+)
 from feint.symbolic.theories.algebra import FIRST, ITEM, SECOND, TUPLE
 
 Channels = Sequence[tuple[str, str, str]]
 _LONGEST = 240
 _ENVELOPE = ".body"
+_ELECTION_ID = re.compile("[0-9a-f]{64}")
+
+
+class Advice(NamedTuple):
+    """What the voter does with an order or a letter. With no deed she keeps it to herself."""
+
+    occasion: str
+    deed: str | None
+
+    @property
+    def clause(self) -> str:
+        """To follow a subject."""
+        if self.deed is None:
+            return f"keeps to herself {self.occasion}"
+        return f"takes {self.occasion}, and {self.deed}"
+
+    @property
+    def sentence(self) -> str:
+        """To stand alone."""
+        return f"on {self.occasion}, she {self.deed}" if self.deed else f"she {self.clause}"
 
 
 class Speller:
@@ -54,6 +92,8 @@ class Speller:
                 texts[part] = paths[part][0].replace(_ENVELOPE, "")
             elif part.symbol is NAME and str(part.label).startswith(f"{OWN}."):
                 texts[part] = f"fresh{str(part.label).removeprefix(f'{OWN}.')}"
+            elif part.symbol is CONSTANT and _ELECTION_ID.fullmatch(str(part.label)):
+                texts[part] = "election"
             else:
                 texts[part] = written(part, texts, {})[: _LONGEST + 1]
         text = texts[recipe]
@@ -84,15 +124,40 @@ class Speller:
 
 def speller_for(channels: Channels, steps: Mapping[str, Step[Any]]) -> Speller:
     """For the coercer's recipes in a run with these channels."""
-    names = [step for _, _, step in channels]
-    labels = [
-        (
-            step.removeprefix("Report ") + f"[{sender or at + 1}]" * (names.count(step) > 1),
-            form_of(steps[step]) if step in steps else None,
-        )
-        for at, (sender, _, step) in enumerate(channels)
-    ]
-    return Speller(labels)
+    sent = [(sender, step) for sender, _, step in channels]
+
+    def name(at: int, sender: str, step: str) -> str:
+        others = any(own != sender for own, kind in sent if kind == step)
+        number = sent[: at + 1].count((sender, step))
+        repeated = sent.count((sender, step)) > 1
+        return step.removeprefix("Report ") + f"[{sender}]" * others + f"#{number}" * repeated
+
+    shapes = {name: form_of(step) for name, step in steps.items()}
+    return Speller([(name(at, *own), shapes.get(own[1])) for at, own in enumerate(sent)])
+
+
+def binding_test(obeying: Node, goal: Goal) -> str | None:
+    """His first test that names a vote which she does not want, and is not about the crowd's."""
+    runner, channels = obeying.played.runner, obeying.played.channels
+    unwanted = {constant(name) for name in CANDIDATES if name not in goal}
+    if goal[0] not in runner.setting.conducts:
+        return None
+    crowd = {(voter, CONDUCT): goal[0] for voter in runner.setting.honest}
+    usual = {key: own for key, own in obeying.environment.items() if type(own) is not tuple}
+    other = runner.play(obeying.voter, usual | crowd)
+    alike = common_prefix(channels, other.channels)
+
+    def last(test: Test) -> int:
+        return max(positions(*test), default=0)
+
+    def binds(test: Test) -> bool:
+        named = {*subterms(*test)} & {*map(constant, CANDIDATES)}
+        within = last(test) <= alike
+        return bool(named) and named <= unwanted and within and other.view.frame.holds(test)
+
+    tests = filter(binds, obeying.played.view.frame.tests())
+    test = min(tests, key=lambda t: (last(t), sum(map(tree_size, t))), default=None)
+    return test and " = ".join(map(speller_for(channels, obeying.course.steps).spell, test))
 
 
 def steps_of_script(
@@ -113,6 +178,8 @@ def _act(
     seen, tick, _ = atom.when
     last = describe_sighting(channels, seen - 1) if 1 < seen <= len(channels) else None
     when = f"after he has seen {last}" if last else "at the start" if seen <= 1 else "later"
+    if last and channels[seen - 1][2] == TIMER:
+        when = "after his own move is due"
     when += " and at the last moment before he sees more" if tick >= LAST else ""
     when += f" and at tick {tick}" if 0 < tick < LAST else ""
     step, receiver, body = steps.get(name), atom.receiver, atom.recipe
@@ -125,8 +192,8 @@ def _act(
     return f"{who} {deed}{speller.contents(speller.fields(body, shape))}, {when}"
 
 
-def steps_of_plan(plan: Plan, steps: Mapping[str, Step[Any]]) -> list[str]:
-    """Advice to the voter: one clause for each rule."""
+def steps_of_plan(plan: Plan, steps: Mapping[str, Step[Any]]) -> list[Advice]:
+    """Advice to the voter, for each rule."""
 
     def label(slot: Slot) -> tuple[str, Any]:
         (kind, step, peer), number = slot
@@ -140,7 +207,7 @@ def steps_of_plan(plan: Plan, steps: Mapping[str, Step[Any]]) -> list[str]:
     return [_rule(plan, rule, labels[rule.slot - 1][1], Speller(labels)) for rule in plan.rules]
 
 
-def _rule(plan: Plan, rule: Rule, shape: Any, speller: Speller) -> str:
+def _rule(plan: Plan, rule: Rule, shape: Any, speller: Speller) -> Advice:
     kind, step, peer = plan.slots[rule.slot - 1].source
     occasion = f"his order ({step}) to {peer}" if kind == "order" else f"({step}) from {peer}"
     tests = [
@@ -149,7 +216,7 @@ def _rule(plan: Plan, rule: Rule, shape: Any, speller: Speller) -> str:
     ]
     occasion += f", if {' or '.join(dict.fromkeys(tests))}" if all(tests) else ""
     if rule.body is None:
-        return f"keeps to herself {occasion}"
+        return Advice(occasion, None)
     paths, leaves = speller.paths(rule.body), speller.fields(rule.body, shape)
     own = speller.paths(POSITION.of[rule.slot])[POSITION.of[rule.slot]][0]
     changed = [leaf for leaf in leaves if speller.spell(leaf[1]) != f"{own}.{leaf[0]}"]
@@ -163,7 +230,7 @@ def _rule(plan: Plan, rule: Rule, shape: Any, speller: Speller) -> str:
         if part in paths and _is_private(plan, part)
     ]
     means = f", which she can because she has {' and '.join(dict.fromkeys(secrets))}"
-    return f"on {occasion}, {deed}{speller.contents(changed)}{means * bool(secrets)}"
+    return Advice(occasion, f"{deed}{speller.contents(changed)}{means * bool(secrets)}")
 
 
 def _is_private(plan: Plan, path: Term) -> bool:

@@ -8,6 +8,7 @@ import pytest
 
 import feint as api
 from feint import modelling
+from support.cases import case
 from support.cli import ROOT, feint
 
 HELIOS = ROOT / "examples" / "helios.py"
@@ -34,19 +35,27 @@ def small_lee(folder, changes=""):
 def test_in_helios_the_randomness_is_a_receipt(helios):
     done, out = helios
     assert done.code == 1
-    assert "the randomness r is a receipt" in done.out
-    assert "= encrypt(Open[supervisor].key, constant(vote), r)" in done.out
+    assert 'his receipt is the test enc(plain("a"), Open.key, Tell#2.content) = ' in " ".join(
+        done.out.split()
+    )
     document = json.loads((out / "search.json").read_text())
     assert (document["format"], document["kind"], document["verdict"]) == (1, "search", "fails")
     assert (document["counter_strategy"], document["bounds"]["edits"]) == (None, 2)
-    assert "encrypt(" in document["attack"]["best_reply"][0]
+    assert (document["covers"], document["free_messages"]) == ("all", None)
+
+
+def test_the_keys_of_the_first_release_are_still_there(helios):
+    then = json.loads((ROOT / "tests/first_release/outputs/search-helios/search.json").read_bytes())
+    now = json.loads((helios[1] / "search.json").read_bytes())
+    assert then.keys() <= now.keys()
+    assert all(then[part].keys() <= now[part].keys() for part in ("attack", "bounds"))
 
 
 def test_its_certificate_is_an_ordinary_one(helios, tmp_path):
     certificate = helios[1] / "certificate.json"
     assert api.validate(certificate, str(HELIOS), workers=1).valid
     altered = json.loads(certificate.read_text())
-    altered["programs"]["strategies"].append(altered["programs"]["strategies"][0])
+    altered["programs"]["strategies"].append({"slots": [], "rules": [], "secretly": True})
     (tmp_path / "altered.json").write_text(json.dumps(altered))
     assert not api.validate(tmp_path / "altered.json", str(HELIOS), workers=1).valid
 
@@ -65,13 +74,26 @@ def test_the_example_is_short_public_and_names_no_attack():
     assert not re.search("receipt|attack", text, re.IGNORECASE)
 
 
-@pytest.mark.slow
-def test_a_claim_that_holds_states_its_bounds(tmp_path):
-    done = feint("search", small_lee(tmp_path), "--json", "--workers", 1)
+def test_a_claim_that_holds_states_its_bounds():
+    done = feint("search", case("ideal_demands"), "--json", "--workers", 1)
     found = done.json
     assert (done.code, found["verdict"], found["attack"]) == (0, "holds", None)
+    assert (found["covers"], found["free_messages"]) == ("all", 1)
     assert (found["bounds"]["deviations"], found["counter_strategy"]["edits"]) == (1, 1)
-    assert "at most 1 deviation" in found["reason"]
+    assert "every coercer with at most 1 free message" in found["reason"]
+
+
+@pytest.mark.slow
+def test_the_forged_dvrp_is_found_and_convinces_him_on_real_values(tmp_path):
+    file = str(small_lee(tmp_path))
+    found = api.search(file, deviations=0, workers=1, out=tmp_path / "out")
+    assert (found.verdict, found.covers, found.free_messages) == ("holds", "listed", None)
+    advice = " ".join(found.counter_strategy.steps)
+    assert "she reports it with proof = prove_reencryption(" in advice
+    assert "because she has Keys.designated" in advice
+    replay = api.attack(file, certificate=tmp_path / "out" / "certificate.json")
+    assert (replay.coercer_wins, replay.as_certified) == (False, True)
+    assert any("DVRP: both verify" in s for s in replay.story["What he sees if she resists"])
 
 
 def test_alpha_is_derived_whatever_the_claim_has(tmp_path):
@@ -83,10 +105,29 @@ def test_alpha_is_derived_whatever_the_claim_has(tmp_path):
 
 
 @pytest.mark.slow
-def test_alpha_is_derived_for_generated_programs_on_two_workers(tmp_path):
-    found = api.search(str(small_lee(tmp_path, "strategies=()")), alpha=True, workers=2)
-    assert (found.verdict, found.counter_strategy.edits) == ("holds", 1)
-    assert [len(conditions) for conditions in found.alpha] == [2]
+def test_alpha_is_derived_for_generated_programs_on_two_workers():
+    found = api.search(case("ideal_demands"), alpha=True, workers=2)
+    assert (found.verdict, found.covers, found.free_messages) == ("holds", "all", 1)
+    assert found.alpha == (
+        tuple(f"some honest voter casts a ballot for {c} in time" for c in "ab"),
+    )
+    assert found.counter_strategy.edits == 1
+
+
+@pytest.mark.slow
+def test_no_alpha_is_derived_where_he_has_a_receipt():
+    done = feint("search", case("helios_no_demands"), "--alpha", "--json", "--workers", 1)
+    assert (done.code, done.json["verdict"], done.json["alpha"]) == (3, "undecided", [])
+    assert "under no α was a counter-strategy found" in done.json["reason"]
+
+
+def test_an_interrupt_ends_the_derivation_of_alpha_with_no_verdict():
+    def interrupt(stage, done, total):
+        raise KeyboardInterrupt
+
+    found = api.search(case("ideal_demands"), alpha=True, workers=1, progress=interrupt)
+    assert (found.verdict, found.alpha, found.bounds.finished) == ("undecided", (), False)
+    assert "interrupted" in found.reason
 
 
 @pytest.mark.slow
@@ -110,8 +151,7 @@ def test_out_of_time_is_undecided(more, tmp_path):
         (("lee/*",), "choose one"),
         (("lee/abstention", "--budget", 0), "positive number of seconds"),
         (("lee/abstention", "--budget", "nan"), "positive number of seconds"),
-        (("lee/abstention", "--edits", 1), "nearly every claim fails"),
-        (("lee/abstention", "--deviations", 0), "nearly every claim holds"),
+        (("lee/abstention", "--edits", -1), "from 1 to 4, or 0 for the listed programs"),
         (("lee/abstention", "--deviations", 9), "from 1 to 4"),
     ],
 )
