@@ -133,7 +133,8 @@ def check(
     def limits_for(source: Source) -> Limits:
         his = DEFAULT_DEVIATIONS * bool(source.file) if deviations is None else deviations
         hers = DEFAULT_EDITS * bool(source.file and his) if edits is None else edits
-        return replace(given, deviations=his, edits=hers)
+        tries = DEFAULT_EDITS * (edits is None)
+        return replace(given, deviations=his, edits=hers, tries=tries * bool(his))
 
     with open_executor(workers, scheduler) as executor:
         decisions = _decide_all([(own, limits_for(own)) for own in sources], executor, progress)

@@ -36,6 +36,8 @@ class Limits:
     own: bool = True
     """The claim's own programs are tried first."""
     deadline: float = math.inf
+    tries: int = 0
+    """With no `edits`, her bound for a short try at showing that no counter-strategy exists."""
 
 
 class Loss(NamedTuple):

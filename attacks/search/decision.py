@@ -125,19 +125,20 @@ def _concede(search: Alternation, suspects: Suspects, aim: int, found: Decision)
     rivals = list(dict.fromkeys(loss.rival for loss in losses))
     best = losses[0]
     found.attack = attack_of(search.claim, aim, rivals, best.candidate, best.refutation, None)
+    if limits.edits or limits.tries:
+        suspects.exhaust(aim, losses, search.listed)
+    if proof := suspects.proof:
+        rival, where, shown = proof
+        winners = [rival, *[rival.model_copy(update={"acts": ()})] * shown.twin]
+        teams = [winners, list(dict.fromkeys((*winners, *rivals)))]
+        _certify(search, aim, teams, losses, proof, found)
+        found.covers, found.bounds = ALL, her_bounds(where.edits, shown)
+        found.free_messages = None if shown.unseen is None else where.edits
+        return
     if not limits.edits:
         found.doubt = front.doubt
         if front.doubt is None:
             _certify(search, aim, [rivals], losses, None, found)
-        return
-    suspects.exhaust(aim, losses, search.listed)
-    if proof := suspects.proof:
-        rival, _, shown = proof
-        winners = [rival, *[rival.model_copy(update={"acts": ()})] * shown.twin]
-        teams = [winners, list(dict.fromkeys((*winners, *rivals)))]
-        _certify(search, aim, teams, losses, proof, found)
-        found.covers, found.bounds = ALL, her_bounds(limits.edits, shown)
-        found.free_messages = None if shown.unseen is None else limits.edits
         return
     doubt = suspects.doubt
     text = (

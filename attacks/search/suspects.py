@@ -81,7 +81,9 @@ class Suspects:
         groups += [_in_alpha(claim, aim, own, (), 1) for own in rivals]
         groups += [_in_alpha(claim, aim, loss.rival, (), most) for loss in losses]
         if not self.proof:
-            self._try(aim, chain(*groups), losses, math.inf)
+            self._try(
+                aim, chain(*groups), losses, math.inf if self._limits.edits else _FIRST_SLICES
+            )
 
     def _try(
         self, aim: int, suspects: Iterable[tuple[Rival, Run]], losses: Sequence[Loss], most: float
@@ -96,7 +98,7 @@ class Suspects:
             while rank >= len(waiting) and (suspect := next(fresh, None)):
                 shown = self._tried[aim, *suspect] = Cornering()
                 if not _is_imitated(claim, aim, *suspect, [*claim.strategies, *replies]):
-                    where = Cornered(run=suspect[1], edits=self._limits.edits)
+                    where = Cornered(run=suspect[1], edits=self._limits.edits or self._limits.tries)
                     steps = _steps(claim, suspect[0], aim, where, shown, self._limits.deadline)
                     waiting.append(_Open(Proof(suspect[0], where, shown), steps))
             if not waiting:

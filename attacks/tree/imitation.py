@@ -7,8 +7,9 @@ from typing import Any
 
 from feint.attacks.model.free.examining import Examining
 from feint.attacks.model.free.script import Free
+from feint.attacks.model.free.states import state_of
 from feint.attacks.tree.lab import Lab, Node
-from feint.sim.trace import Sighting
+from feint.sim.trace import TIMER, Sighting
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.terms import Equation, Term, positions, tree_size
@@ -55,8 +56,8 @@ class Imitating(Examining):
         """How many near misses had been logged by then."""
         self.unanswered: dict[int, str] = {}
         """By place, the receivers of her unseen messages that were taken and not answered."""
-        self.states: Hashable = None
-        """After her last message, the state of those receivers."""
+        self.situation: Hashable = None
+        """After her last message, all that the rest of the run depends on, but for past times."""
         self._target = target
         self._terms = list(target.node.terms[:1]) if target else []
         self._differing: set[int] = set()
@@ -76,8 +77,25 @@ class Imitating(Examining):
         super()._fire(number, atom)
         if number == len(self._script) - 1 and atom.sender in self._hers:
             self.unanswered = self._silent()
-            names = sorted({*self.unanswered.values()})
-            self.states = tuple([(name, self.state_of(self.parties[name])) for name in names])
+            self.situation = self._situation()
+
+    def _situation(self) -> Hashable:
+        """Each party's inputs, or its state where letters of hers went unanswered."""
+        assert self.trace is not None
+        inputs = defaultdict[str, list[Hashable]](list)
+        for place, (event, beat) in enumerate(
+            zip(self.trace.events, self.course.beats, strict=True)
+        ):
+            if place not in self.unanswered:
+                known = not beat.visible and event.step != TIMER and beat.known
+                inputs[event.receiver].append((*event[2:6], beat.posts, known))
+        states = [self.state_of(self.parties[name]) for name in sorted({*self.unanswered.values()})]
+        timed = self.clock_reads and tuple(event.time for event in self.trace.events)
+        rest = state_of(
+            (), self.now, timed, self.scheduled(), [own[1] for side in self._due for own in side]
+        )
+        histories = [(name, *own) for name, own in sorted(inputs.items())]
+        return *histories, *states, rest, tuple(self._terms)
 
     def _beat(self, seen: Sighting | None) -> None:
         super()._beat(seen)

@@ -4,7 +4,7 @@ She is treated generously. She knows the run that she must imitate, her letters 
 the environment and the mixes are hers to choose. If that does not help her, no program does.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from heapq import heappop, heappush
@@ -15,7 +15,6 @@ from feint.attacks.model.claim import Demand, Strategy
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.free.bodies import like
 from feint.attacks.model.free.script import LAST, Free, Script, When, holes_of, refined
-from feint.attacks.model.free.states import has_holes
 from feint.attacks.model.parties import COERCER
 from feint.attacks.model.play import VoterProgram, idle
 from feint.attacks.tree.imitation import Imitating, Target
@@ -65,8 +64,8 @@ class Attempt:
     """How many of the first messages were given."""
     depth: int = 0
     until: int = LAST
-    spares: Callable[[], list["Attempt"]] = list
-    """The same at other moments, which differ from this only if others hear of the message."""
+    spares: tuple[tuple[When, int], ...] = ()
+    """Other moments for the last message, each with its `until`. They matter if others hear it."""
     earliest: int = 0
     """The first place at which she may add a message."""
 
@@ -155,8 +154,19 @@ class Quest:
         if attempt.like and attempt.like == node.history:
             return
         attempt = replace(attempt, like=None)
+        if works and attempt.last in attempt.shown:
+            if course.cut == course.fired[number][0]:
+                yield from self._refinements(attempt, node)
+                return
+            if self._gives_away(node, number):
+                return
         if not all(working[attempt.forced :]):
             return  # It comes to the same as an attempt with fewer messages.
+        if works and number in course.public and attempt.unseen <= self._most:
+            yield from (_moved(attempt, *spare) for spare in attempt.spares)
+            for late in races((*self._his, *attempt.moves), attempt.until, [node]):
+                moves = late[len(self._his) :]
+                yield replace(attempt, moves=moves, until=LAST, like=node.history, spares=())
         if works and self._was_reached(attempt, node):
             yield from self._refinements(attempt, node)
             return
@@ -169,25 +179,23 @@ class Quest:
         if works:
             yield from (replace(attempt, orders=own, mixed=True) for own in more if self._target)
             yield from self._additions(attempt, node)
-        if works and number in course.public:
-            yield from attempt.spares()
-            for late in races((*self._his, *attempt.moves), attempt.until, [node]):
-                yield replace(attempt, moves=late[len(self._his) :], until=LAST, like=node.history)
         yield from self._refinements(attempt, node)
 
+    def _gives_away(self, node: Node, number: int) -> bool:
+        """Whether a message of hers shows him an equation that the target lacks. It stays one."""
+        assert self._target is not None
+        length = node.course.beats[node.course.fired[number][0]].seen + 1
+        own = self._lab.frame(node.terms[: min(length, self._target.length)], self._lab.not_his)
+        return any(self._target.frame.failures(own.tests()))
+
     def _was_reached(self, attempt: Attempt, node: Node) -> bool:
-        """Whether no more messages have led to the same run, but for those that nobody answers."""
+        """Whether no more messages have left everything as this attempt's last one does."""
         network = cast(Imitating, node.played.network)
-        silent, last = (
-            network.unanswered,
-            node.course.fired.get(len(self._his) + len(attempt.moves) - 1),
-        )
-        if not silent or last is None or has_holes(network.states):
+        if network.situation is None:
             return False
-        events = node.played.trace.events
-        history = tuple([event for at, event in enumerate(events) if at not in silent])
-        moment = (last[0] + 1 - len(silent), events[last[0]].time)
-        key = (history, moment, network.states, attempt.box, attempt.orders, attempt.mixed)
+        scopes = self._scopes(attempt, node).items()
+        known = [(blank, frozenset(self._known(node)[:length])) for blank, length in scopes]
+        key = (network.situation, *known, attempt.box, attempt.orders, attempt.mixed)
         first = self._reached.setdefault((*key, node.meets_goal), attempt)
         return first is not attempt and first.unseen <= attempt.unseen
 
@@ -378,17 +386,27 @@ class Quest:
             key = (fate, line.known(line.place(when)), line.period(when))
             groups.setdefault(key, []).append(when)
         for first, *later in groups.values():
+            spares = tuple([(when, line.next_tick(when)) for when in later])
             for body in bodies:
-                spares = partial(
-                    _spares, attempt, line, [Free(w, *ends, body) for w in later], counts
-                )
-                yield replace(
-                    _added(attempt, line, Free(first, *ends, body), counts, {}), spares=spares
-                )
+                added = _added(attempt, line, Free(first, *ends, body), counts, {})
+                yield replace(added, spares=spares)
 
 
-def _spares(attempt: Attempt, line: Timeline, moves: list[Free], counts: int) -> list[Attempt]:
-    return [_added(attempt, line, move, counts, {}) for move in moves]
+def _moved(attempt: Attempt, when: When, until: int) -> Attempt:
+    """The attempt with its last message at another moment, at which she knows the same."""
+    moves = [*attempt.moves]
+    move = moves.pop(attempt.last)._replace(when=when)
+    at = sum(own.when <= when for own in moves)
+    shown = [number in attempt.shown for number in range(len(attempt.moves))]
+    shown.insert(at, shown.pop(attempt.last))
+    return replace(
+        attempt,
+        moves=refined((*moves[:at], move, *moves[at:]), {}),
+        last=at,
+        shown=frozenset(number for number, own in enumerate(shown) if own),
+        until=until if at == len(moves) else LAST,
+        spares=(),
+    )
 
 
 def _added(
@@ -406,5 +424,5 @@ def _added(
         orders=attempt.orders if after else (),
         depth=0,
         until=line.next_tick(move.when) if at == len(attempt.moves) else LAST,
-        spares=list,
+        spares=(),
     )

@@ -57,6 +57,11 @@ class Examining(Ushered):
         notes = self.trace and len(self.trace.notes)
         return counts, notes, self.state_of(party, frames)
 
+    def scheduled(self) -> list[tuple[float, Any]]:
+        """The letters on their way and the alarms that are set, in the order in which they come."""
+        waiting = [(time, event.value) for time, _, _, event in sorted(self._clock._queue)]
+        return [(t, own.party.address if type(own) is Thread else own) for t, own in waiting]
+
     def state_of(self, party: Any, running: Iterable[FrameType] = ()) -> Hashable:
         """The state of a party, but for its inbox."""
         waiting = [(own.program, own.wait) for own in self.threads[party.address] if own.wait]
@@ -113,11 +118,9 @@ class Freezing(Examining):
             for name, party in self.parties.items()
         }
         hers = tuple([states.pop(name) for name in self.parties if name in self._hers])
-        waiting = [(time, event.value) for time, _, _, event in sorted(self._clock._queue)]
-        due = [(t, own.party.address if type(own) is Thread else own) for t, own in waiting]
         readers = [[own.party.address for own in self._readers[s]] for s in sorted(self._readers)]
         kept = sorted((s, step, n - self._counts[s, step]) for s, step, n in self._kept)
         pending = [own for own in kept if own[2] >= 0]
-        shared = state_of((), self._clock.now, letter, due, readers, pending)
+        shared = state_of((), self._clock.now, letter, self.scheduled(), readers, pending)
         others = (shared, *states.values())
         return Frozen(hers, others, len(self.course.view), len(self.board.entries))
