@@ -99,7 +99,7 @@ class Alternation:
             for number, setting in enumerate(claim.settings)
             for rival in (
                 [Rival(setting=number, listed=coercer.name) for coercer in setting.coercers]
-                if limits.own or not limits.deviations
+                if (limits.own and setting.coercers) or not limits.deviations
                 else [Rival(setting=number, conduct=own) for own in dictations(claim, setting)]
             )
         ]

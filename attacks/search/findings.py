@@ -19,7 +19,7 @@ from feint.symbolic.terms import TRUE
 _EITHER = OpenBounds(
     factors=MOST_FACTORS,
     indexes=MOST_INDEX,
-    list_lengths="0, 1, 2, and within 1 of an honest message's",
+    list_lengths="0, 1, 2, and within 1 of an honest message's; one length for the lists in a list",
     witness_moments="those that the setting lists",
 )
 

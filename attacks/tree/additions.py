@@ -87,6 +87,29 @@ class Additions:
             own = self._withheld()
             yield from sorted(own, key=lambda a: not a.script[-1].step.startswith("Order "))
 
+    def latent(self) -> Iterator[Script]:
+        """Scripts in which a letter comes in place of the last message, to be found when that does.
+
+        They are for the looks into an inbox that the last message causes, and that do not wait.
+        """
+        last, earlier = self._script[-1] if self._script else None, self._script[:-1]
+        if self._spent or not isinstance(last, Free):
+            return
+        runner, floor = self._lab.runner, earlier[-1].when if earlier else When(0)
+        for line in self._lines:
+            before = [when for when in line.moments(0, floor) if when < last.when]
+            sooner = [when for when in before if line.tick(when) < line.tick(last.when)][-1:]
+            for party, wanted in line.glances(last.when):
+                for step in [wanted] if wanted else self._bodies.steps.values():
+                    ways = [((own, party, step.name), False) for own in self._senders(party, step)]
+                    for voter in () if self._lab.claim.demands else runner.setting.coerced:
+                        order = f"{COERCER}-{number_of(voter)}", voter, carrying(step, True).name
+                        ways.append((order, True))
+                    for (ends, is_order), body in product(ways, self._bodies.letters(step)):
+                        recipe = TUPLE(constant(party), body) if is_order else body
+                        for when in (last.when, *sooner):
+                            yield refined((*earlier, Free(when, *ends, recipe)), {})
+
     def _free(self, steps: Iterable[Step[Any]]) -> Iterator[Addition]:
         runner, claim = self._lab.runner, self._lab.claim
         parties = [name for name in self._parties if name not in runner.owned]

@@ -35,12 +35,12 @@ def _combined(
     return coercers
 
 
-def roots_among(claim: Claim, setting: Setting) -> list[Conduct]:
-    """Those that differ in more than the moment at which a voter of his casts nothing."""
-    first: dict[str, Conduct] = {}
+def roots_among(claim: Claim, setting: Setting) -> dict[Conduct, list[Conduct]]:
+    """Each with those that differ only in the moment at which a voter of his casts nothing."""
+    groups: dict[str, list[Conduct]] = {}
     for conduct, coercer in conducts_of(claim, setting).items():
-        first.setdefault(coercer.text, conduct)
-    return list(first.values())
+        groups.setdefault(coercer.text, []).append(conduct)
+    return {first: others for first, *others in groups.values()}
 
 
 def dictations(claim: Claim, setting: Setting) -> list[Conduct]:

@@ -71,7 +71,8 @@ def _exhaust(
 ) -> Iterator[None]:
     assert found.obeying is not None
     runner, his = lab.runner, lab.runner.script
-    marks = marks_of(lab.claim, runner.setting)
+    moments = [own for own in runner.coercer.choices.values() if isinstance(own, int)]
+    marks = [*marks_of(lab), *moments]
     quest = Quest(lab, bodies, his, where.aim, Target(lab, found.obeying), most, marks)
     twin = Quest(lab, bodies, (), where.aim, None, most, marks)
     usual = [

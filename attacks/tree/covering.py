@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from feint.attacks.checker.space import Point, environment_at, later_points, punctual_points
 from feint.attacks.checker.witnesses import propose
-from feint.attacks.model.claim import OBEY, Claim, Setting, name_of
-from feint.attacks.model.free.blanks import constants_in
+from feint.attacks.model.claim import OBEY, Claim, Key, Setting, name_of
+from feint.attacks.model.free.blanks import asks_for_type, constants_in
 from feint.attacks.model.free.script import frozen
 from feint.attacks.model.free.stored import Act, acts_of
 from feint.attacks.model.play import Environment, Runner, VoterProgram
@@ -24,7 +24,7 @@ from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.walk import Walk
 from feint.sim.choices import CONDUCT
 from feint.sim.progress import Progress
-from feint.symbolic.errors import Doubt, Undecided
+from feint.symbolic.errors import Doubt, Undecided, outside
 from feint.symbolic.terms import collect
 
 _LEAST_MARK = 10
@@ -170,7 +170,7 @@ def _voters(claim: Claim, strategies: Sequence[str]) -> list[VoterProgram]:
     return [VoterProgram(family[name], goal, demand) for (demand, goal), name in aims]
 
 
-def _roots(claim: Claim, setting: int, conducts: Sequence[Conduct]) -> list[Root]:
+def _roots(claim: Claim, setting: int, conducts: Iterable[Conduct]) -> list[Root]:
     """The aims with one demand share the runs in which she obeys."""
     demands = [demand for demand, _ in claim.aims]
     sides = [(aim, True) for aim, demand in enumerate(demands) if demands.index(demand) == aim]
@@ -178,11 +178,19 @@ def _roots(claim: Claim, setting: int, conducts: Sequence[Conduct]) -> list[Root
     return [Root(setting, conduct, *side) for conduct in conducts for side in sides]
 
 
-def marks_of(claim: Claim, setting: Setting) -> list[int]:
-    """The numbers in the code of the protocol, of α and of γ, which may be deadlines."""
-    functions = [type(setting.protocol).roles, claim.gamma.holds]
-    functions += [condition.holds for alpha in claim.alphas for condition in alpha]
+def marks_of(lab: Lab) -> list[int]:
+    """The numbers in the code of the protocol, of α and of γ, which may be deadlines.
+
+    Raises `Undecided` if a role asks for the exact type of something, which a hole cannot have.
+    """
+    claim, protocol = lab.claim, lab.runner.setting.protocol
+    roles = [type(protocol).roles, *protocol.roles(lab.runner.election, 1).values()]
+    functions = [*roles, claim.gamma.holds, *(c.holds for alpha in claim.alphas for c in alpha)]
     spaces = [getattr(getattr(own, "func", own), "__globals__", {}) for own in functions]
+    spaces = list({id(space): space for space in spaces}.values())
+    for space in spaces:
+        if where := asks_for_type(space):
+            raise Undecided(outside(f"{where}: `type` cannot be followed; use `isinstance`"))
     found = (c for space in spaces for c in constants_in(space) if isinstance(c, int))
     return sorted({int(number) for number in found if _LEAST_MARK <= number < sys.maxsize})
 
@@ -202,29 +210,35 @@ def _memory(setting: Setting) -> _Memory:
 
 
 def _walk(claim: Claim, job: _Job) -> tuple[Coverage, set[int]]:
+    """One tree, and those in which a voter of his does nothing at another moment, if that shows."""
     collect(cycles=False)
+    setting, found = claim.settings[job.root.setting], Coverage()
+    moot = _tree(claim, job, job.root.conduct, found)
+    for other in () if job.scouting else roots_among(claim, setting)[job.root.conduct]:
+        moved = {key for key, _ in {*other} - {*job.root.conduct}}
+        if not (found.threat or found.doubt or moved <= {" ".join(key) for key in moot}):
+            moot &= _tree(claim, job, other, found)
+    return found, {place for place, own in enumerate(setting.choices) if own.key in moot}
+
+
+def _tree(claim: Claim, job: _Job, conduct: Conduct, found: Coverage) -> set[Key]:
     root, setting = job.root, claim.settings[job.root.setting]
-    lab = Lab(claim, Runner(setting, conducts_of(claim, setting)[root.conduct]), job.deadline)
+    lab = Lab(claim, Runner(setting, conducts_of(claim, setting)[conduct]), job.deadline)
     voters, memory = _voters(claim, job.strategies), _memory(setting)
     obeying = VoterProgram(OBEY, (), voters[root.aim].demand)
     others = [voter for voter in voters if voter.demand == obeying.demand]
     sides = (obeying, others) if root.obeys else (voters[root.aim], [obeying])
     hints = memory.hints.setdefault((job.strategies, name_of(obeying.demand)), {})
-    judge, environment = (
-        Judge(lab, *sides, partial(propose, claim), hints),
-        environment_at(setting, job.point),
-    )
-    found, moot = Coverage(), set[int]()
+    judge = Judge(lab, *sides, partial(propose, claim), hints)
+    environment, moot = environment_at(setting, job.point), set[Key]()
     try:
-        bodies, marks = bodies_in(lab, environment), marks_of(claim, setting)
-        walk = Walk(judge, bodies, marks, memory.dead, job.scouting)
+        walk = Walk(judge, bodies_in(lab, environment), marks_of(lab), memory.dead, job.scouting)
         if breach := walk.breach(environment, job.most):
-            acts = acts_of(frozen(breach.script))
-            aim = voters.index(breach.voter)
-            found.threat = Threat(root.setting, root.conduct, acts, aim, environment)
-        found.nodes = walk.nodes
-        moot = {place for place, own in enumerate(setting.choices) if own.key in walk.moot}
+            acts, aim = acts_of(frozen(breach.script)), voters.index(breach.voter)
+            found.threat = Threat(root.setting, conduct, acts, aim, environment)
+        found.nodes, moot = found.nodes + walk.nodes, walk.moot
     except Undecided as limit:
         lab.doubt = limit.doubt
-    found.runs, found.doubt, found.lost = lab.runs, lab.doubt, lab.lost
-    return found, moot
+    found.runs, found.doubt = found.runs + lab.runs, lab.doubt
+    found.lost |= lab.lost
+    return moot

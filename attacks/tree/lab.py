@@ -231,22 +231,23 @@ class Lab:
         parts = subterms(*map(self.suite.term, bodies))
         yield from (part.label for part in parts if part.symbol is CONSTANT)
 
-    def revelations(self, node: Node, scopes: Scopes) -> Iterator[Recipes]:
-        """The fillings under which the coercer's own view would show him more."""
-        if not any(term.flags & HAS_HOLE for term in node.news):
+    def revelations(
+        self, view: Sequence[Term], news: Sequence[Term], scopes: Scopes, secret: Container[Term]
+    ) -> Iterator[Recipes]:
+        """The fillings under which a side's view would show it more. `news` lacks its echoes."""
+        if not any(term.flags & HAS_HOLE for term in news):
             return
-        secret = self.runner.secret
-        frame = self.frame(node.news, secret)
+        frame = self.frame(news, secret)
 
         def solver() -> Solver:
-            return Solver(lambda length: self.frame(node.terms[:length], secret), scopes)
+            return Solver(lambda length: self.frame(view[:length], secret), scopes)
 
         for kind in views.KINDS:
             own = solver()
             for equations in kind(frame, own.new):
                 yield from self._all(own.solutions(equations))
         for term in views.acquisitions(frame):
-            yield from self._all(solver().solutions([], (term, len(node.terms))))
+            yield from self._all(solver().solutions([], (term, len(view))))
 
     def _all(self, solutions: Iterable[Recipes]) -> list[Recipes]:
         """Those found before a limit was hit are still worth trying."""

@@ -120,6 +120,17 @@ class Timeline:
         looks = enumerate(self.course.looks.get(receiver, ()))
         return next((n for n, look in looks if _finds(look, place, sender, step)), None)
 
+    def glances(self, when: When) -> Iterator[tuple[str, Step[Any] | None]]:
+        """Who looks for which step in vain within a tick of a moment, and does not wait for it."""
+        runner, start, tick = self.node.played.runner, self.place(when), self.tick(when)
+        for party, looks in self.course.looks.items():
+            waits = {look for vigil in self.course.vigils.get(party, ()) for look in vigil.looks}
+            awaited = {(look.place, look.step) for look in waits}
+            for look in () if party in (BOARD, *runner.owned, *runner.hers) else looks:
+                soon = start <= look.place and self.beats[look.place].tick <= tick + 1
+                if soon and look.found is None and (look.place, look.step) not in awaited:
+                    yield party, look.step
+
     def known(self, place: int) -> int:
         """The length of the voters' view at a place."""
         return self.beats[place].known if place < len(self.beats) else len(self.course.known)

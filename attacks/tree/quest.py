@@ -260,6 +260,7 @@ class Quest:
             len(node.uses.equations) if network.misses is None else network.misses :
         ]
         fillings = list(lab.near_misses(node, scopes, known, lab.not_hers))
+        fillings += lab.revelations(known, known, scopes, lab.not_hers) if scopes else ()
         if network.failures and all((a.flags | b.flags) & HAS_HOLE for a, b in network.failures):
             fillings += lab.solutions(network.failures[:1], scopes, known, lab.not_hers)
         if fillings and attempt.depth > MOST_REFINEMENTS:
@@ -323,13 +324,14 @@ class Quest:
         )
 
     def _on_learning(self, line: Timeline, moments: list[When]) -> Iterator[When]:
-        """She has no reason to put off a report, unless she has learnt something meanwhile."""
+        """She has no reason to put off a report, unless she learns something or a mark goes by."""
         silent, known = cast(Imitating, line.node.played.network).unanswered, None
         for when in moments:
             place = line.place(when)
-            if line.known(place) != known and place - 1 not in silent:
+            now = line.known(place), line.period(when)
+            if now != known and place - 1 not in silent:
                 yield when
-            known = line.known(place)
+            known = now
 
     def _unseen(
         self, attempt: Attempt, line: Timeline, earlier: list[When], moments: list[When], start: int

@@ -19,7 +19,7 @@ from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.mixes import Orders, first_orders, orders_in
 from feint.attacks.tree.moments import Timeline, races
 from feint.sim.board import Post
-from feint.sim.choices import Misordered
+from feint.sim.choices import CONDUCT, Misordered
 from feint.symbolic.errors import Undecided, over
 from feint.symbolic.terms import Equation, OpenTerm, open_parts
 
@@ -54,6 +54,8 @@ class _Task:
     settled: frozenset[Equation] = frozenset()
     """The near misses of the run without its last message, whose children get their own."""
     trial: _Trial | None = None
+    latent: bool = False
+    """Its last message waits in an inbox, for a look that only a later message brings about."""
 
 
 _Spares: TypeAlias = list[Callable[[], list[_Task]]]
@@ -76,7 +78,8 @@ class Walk:
         self._marks, self._dead, self._scouting = marks, dead, scouting
         setting = judge.lab.runner.setting
         self.moot = {choice.key for choice in setting.choices if choice.is_timing}
-        """The timings that made no difference in any run."""
+        """The timings, his voters' too, that made no difference in any run."""
+        self.moot |= {key for key in judge.lab.runner.coercer.choices if key[1] != CONDUCT}
         self._blind, self._mixes = setting.place_blind, False
         self._kins: dict[Hashable, Kin[_Task]] = {}
         self._extended: set[Hashable] = set()
@@ -84,13 +87,13 @@ class Walk:
     def breach(self, environment: Environment, most: int) -> Breach | None:
         """The first script with at most so many free messages that breaks a condition."""
         self._most = most
-        queue, visited = deque([_Task(())]), set[tuple[Script, Orders]]()
+        queue, visited = deque([_Task(())]), set[tuple[Script, Orders, bool]]()
         while queue:
             task = queue.popleft()
-            if (task.script, task.orders) in visited:
+            if (task.script, task.orders, task.latent) in visited:
                 queue.extend(task.kin.broken_up() if task.kin else ())
                 continue
-            visited.add((task.script, task.orders))
+            visited.add((task.script, task.orders, task.latent))
             self.nodes += 1
             if self.nodes > MOST_NODES:
                 raise Undecided(over("nodes", MOST_NODES, "a run's tree has over {} nodes"))
@@ -104,7 +107,7 @@ class Walk:
                 continue
             if isinstance(found, Breach):
                 return found
-            visited.add((task.script, task.orders))
+            visited.add((task.script, task.orders, task.latent))
             queue.extend(found)
         return None
 
@@ -184,7 +187,8 @@ class Walk:
                 yield replace(heir, script=later, until=LAST, like=[node.history for node in nodes])
         for node in nodes:
             fillings = [*lab.near_misses(node, scopes, node.terms, lab.runner.secret, task.settled)]
-            fillings += lab.revelations(node, scopes) if nodes[1:] else ()
+            if nodes[1:] or self._has_room(script):
+                fillings += lab.revelations(node.terms, node.news, scopes, lab.runner.secret)
             if fillings and task.depth == MOST_REFINEMENTS:
                 text = "a free message is still open after {} tests"
                 lab.doubt = lab.doubt or over("refinements", MOST_REFINEMENTS, text)
@@ -192,7 +196,7 @@ class Walk:
             for filling in fillings:
                 child = refined(script, filling)
                 yield replace(heir, script=child, depth=task.depth + 1, settled=frozenset())
-        if len(script) < 2 * self._most and not idle:
+        if len(script) < 2 * self._most and (task.latent or not idle):
             yield from self._extensions(task, nodes)
 
     def _extensions(self, task: _Task, nodes: list[Node]) -> Iterator[_Task]:
@@ -211,6 +215,8 @@ class Walk:
             if situations := self._dead.situations(lines, addition.script):
                 added.trial = _Trial(situations, nodes)
             yield added
+        for latent in () if self._scouting else additions.latent():
+            yield replace(parent, script=latent, first=task.first, settled=frozenset(), latent=True)
 
 
 def _added(parent: _Task, addition: Addition, spares: list[_Spares]) -> _Task:

@@ -5,6 +5,7 @@ has. It logs each use, so that the values for which the use would end otherwise 
 """
 
 import dis
+import gc
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -24,6 +25,8 @@ _MACHINERY = (
     *("feint.symbolic", "feint.sim.suites", "feint.sim.primitives"),
     *("feint.attacks.model.free", "feint.attacks.tree", "feint.attacks.search.plans"),
 )
+_NO_DATA = ("builtins", "abc", "typing", "enum", "__future__", "feint.")
+"""The modules whose objects hold nothing that a role keeps for itself."""
 _SUBSCRIPTS = ("BINARY_SUBSCR", "STORE_SUBSCR", "DELETE_SUBSCR", "BINARY_OP")
 
 
@@ -96,19 +99,39 @@ def _contents(things: list[Any], kinds: Any, depth: int = 3) -> Iterator[Any]:
             yield from _contents([*thing, *thing.values()], kinds, depth - 1)
         elif depth and isinstance(thing, tuple | list | set | frozenset):
             yield from _contents(list(thing), kinds, depth - 1)
+        elif depth and not type(thing).__module__.startswith(_NO_DATA):
+            yield from _contents(gc.get_referents(thing), kinds, depth - 1)
 
 
 def constants_in(namespace: Mapping[str, Any]) -> list[str | int]:
     """The texts and numbers that a module names or has in its functions, docstrings apart."""
     things = [thing for key, thing in namespace.items() if not key.startswith("__")]
+    literals = (own for code in _codes_in(namespace) for own in _literals(code))
+    return list(dict.fromkeys((*_contents(things, str | int), *literals)))
+
+
+def asks_for_type(namespace: Mapping[str, Any]) -> str | None:
+    """Where a module that is not Feint's own calls `type`, if it does."""
+    codes = [] if namespace.get("__name__", "").startswith("feint.") else _codes_in(namespace)
+    written = (code for code in codes if code.co_filename != "<string>")
+    return next(filter(None, map(_use_of_type, written)), None)
+
+
+def _codes_in(namespace: Mapping[str, Any]) -> list[CodeType]:
+    things = list(namespace.values())
     members = [m for thing in things if isinstance(thing, type) for m in vars(thing).values()]
-    codes = [
-        thing.__code__
-        for thing in (*things, *members)
-        if isinstance(thing, FunctionType) and thing.__globals__ is namespace
-    ]
-    found = [*_contents(things, str | int), *(c for code in codes for c in _literals(code))]
-    return list(dict.fromkeys(found))
+    functions = (thing for thing in (*things, *members) if isinstance(thing, FunctionType))
+    return [own.__code__ for own in functions if own.__globals__ is namespace]
+
+
+@cache
+def _use_of_type(code: CodeType) -> str | None:
+    for each in dis.get_instructions(code):
+        if each.opname == "LOAD_GLOBAL" and each.argval == "type":
+            return f"{code.co_filename}, line {each.positions and each.positions.lineno}"
+        if isinstance(each.argval, CodeType) and (inner := _use_of_type(each.argval)):
+            return inner
+    return None
 
 
 @cache

@@ -16,7 +16,7 @@ from feint.sim.suites.twin import RealFrame, Twin, TwinSuite, terms
 from feint.sim.values import Blank, Coins, Data, Message, Sort, Sorts
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.equivalence.knowledge import Test
-from feint.symbolic.errors import Undecided, outside
+from feint.symbolic.errors import Undecided, outside, over
 from feint.symbolic.printer import show
 from feint.symbolic.terms import (
     CIPHERTEXT,
@@ -31,6 +31,8 @@ from feint.symbolic.terms import (
     positions,
 )
 from feint.symbolic.theories.algebra import TUPLE
+
+MOST_FORMS = 1024
 
 NewHole = Callable[[str], Term]
 """Makes a hole of a kind."""
@@ -97,13 +99,22 @@ def _makers(shape: Any, samples: Sequence[Data]) -> list[Callable[[NewHole], Ter
         lengths = {len(_parts(sample)) + more for sample in samples for more in (-1, 0, 1)}
         inner = _makers(shape.item, [item for sample in samples for item in _parts(sample)])
         sizes = sorted(size for size in lengths | {1, 2} if size > 0)
-        return [together(()), *(together([make] * size) for size in sizes for make in inner)]
+        if _has_list(shape.item):
+            return [together(()), *(together([make] * size) for size in sizes for make in inner)]
+        if len(inner) ** sizes[-1] > MOST_FORMS:
+            raise Undecided(over("forms", MOST_FORMS, "a list in a message has over {} forms"))
+        return [together(own) for size in (0, *sizes) for own in product(inner, repeat=size)]
     if shape is bool:
         return [lambda new: constant(0), lambda new: constant(1)]
     makers: list[Callable[[NewHole], Term]] = [lambda new: new(kind_for(shape))]
     for other in dict.fromkeys(map(_shape_like, samples)) if shape is DATA else ():
         makers += [] if other is DATA else _makers(other, samples)
     return makers
+
+
+def _has_list(shape: Any) -> bool:
+    inner = shape.items if isinstance(shape, Row) else (fields_of(shape) or {}).values()
+    return isinstance(shape, ListOf) or shape is DATA or any(map(_has_list, inner))
 
 
 def _parts(data: Data) -> tuple[Data, ...]:
