@@ -9,6 +9,7 @@ from feint.attacks.model.free.examining import Examining
 from feint.attacks.model.free.script import Free
 from feint.attacks.model.free.states import state_of
 from feint.attacks.tree.lab import Lab, Node
+from feint.sim.channels import Letter
 from feint.sim.trace import TIMER, Sighting
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.equivalence.knowledge import Test
@@ -58,6 +59,10 @@ class Imitating(Examining):
         """By place, the receivers of her unseen messages that were taken and not answered."""
         self.situation: Hashable = None
         """After her last message, all that the rest of the run depends on, but for past times."""
+        self.at_mix: Hashable = None
+        """The same as the first honest mix is posted."""
+        self.unmixed = False
+        """The run was broken off before anyone asked for an order."""
         self._target = target
         self._terms = list(target.node.terms[:1]) if target else []
         self._differing: set[int] = set()
@@ -78,6 +83,11 @@ class Imitating(Examining):
         if number == len(self._script) - 1 and atom.sender in self._hers:
             self.unanswered = self._silent()
             self.situation = self._situation()
+
+    def _on_mix(self, letter: Letter) -> None:
+        if self.course.late is None and not any(self._due):
+            self.at_mix = self._situation()
+        super()._on_mix(letter)
 
     def _situation(self) -> Hashable:
         """Each party's inputs, or its state where letters of hers went unanswered."""
@@ -109,6 +119,7 @@ class Imitating(Examining):
             if not (failed := target.failures(terms, self._differing)):
                 return
             self.failures, self.test = list(failed), min(failed.values(), key=_size)
+        self.unmixed = not self._mixes
         course.cut, self.misses = len(course.beats) - 1, len(self.composer.terms.missed)
 
 

@@ -144,10 +144,11 @@ class Quest:
         self, attempt: Attempt, node: Node, alike: bool, found: list[tuple[Attempt, Node]]
     ) -> Iterator[Attempt]:
         """The attempts that this one leaves open, the most promising last."""
+        network = cast(Imitating, node.played.network)
         course, number = node.course, len(self._his) + attempt.last
         box, others = self._split(attempt.box, node, alike)
         yield from (replace(attempt, box=own, orders=(), mixed=False) for own in others)
-        orders, more = orders_in(node, attempt.orders)
+        orders, more = ((), []) if network.unmixed else orders_in(node, attempt.orders)
         attempt = replace(attempt, box=box, orders=orders)
         working = [self._works(node, at, at in attempt.shown) for at in range(len(attempt.moves))]
         works = working.pop(attempt.last) if attempt.last >= 0 else True
@@ -167,7 +168,7 @@ class Quest:
             for late in races((*self._his, *attempt.moves), attempt.until, [node]):
                 moves = late[len(self._his) :]
                 yield replace(attempt, moves=moves, until=LAST, like=node.history, spares=())
-        if works and self._was_reached(attempt, node):
+        if works and self._was_reached(attempt, node, network.situation):
             yield from self._refinements(attempt, node)
             return
         if attempt.unseen > self._most:
@@ -177,7 +178,8 @@ class Quest:
         if alike and node.meets_goal:
             found.append((attempt, node))
         if works:
-            yield from (replace(attempt, orders=own, mixed=True) for own in more if self._target)
+            if more and self._target and not self._was_reached(attempt, node, network.at_mix):
+                yield from (replace(attempt, orders=own, mixed=True) for own in more)
             yield from self._additions(attempt, node)
         yield from self._refinements(attempt, node)
 
@@ -188,14 +190,13 @@ class Quest:
         own = self._lab.frame(node.terms[: min(length, self._target.length)], self._lab.not_his)
         return any(self._target.frame.failures(own.tests()))
 
-    def _was_reached(self, attempt: Attempt, node: Node) -> bool:
-        """Whether no more messages have left everything as this attempt's last one does."""
-        network = cast(Imitating, node.played.network)
-        if network.situation is None:
+    def _was_reached(self, attempt: Attempt, node: Node, situation: Hashable) -> bool:
+        """Whether an attempt with no more messages has led to the same situation."""
+        if situation is None:
             return False
         scopes = self._scopes(attempt, node).items()
         known = [(blank, frozenset(self._known(node)[:length])) for blank, length in scopes]
-        key = (network.situation, *known, attempt.box, attempt.orders, attempt.mixed)
+        key = (situation, *known, attempt.box, attempt.orders, attempt.mixed)
         first = self._reached.setdefault((*key, node.meets_goal), attempt)
         return first is not attempt and first.unseen <= attempt.unseen
 
