@@ -25,7 +25,7 @@ MOST_ENVIRONMENTS = 3
 _SLICE = 300
 """How many nodes of one tree are walked before the others have a turn."""
 _FIRST_SLICES = 12
-"""How many of those a new coercer gets before the next counter-strategy is sought."""
+"""How many of those are walked before the next counter-strategy is sought."""
 
 
 class Proof(NamedTuple):
@@ -58,7 +58,7 @@ class Suspects:
         return sum(own.runs for own in self._tried.values())
 
     def hopeless(self, aim: int, losses: Sequence[Loss], rivals: Sequence[Rival]) -> bool:
-        """Try the last winner at once. While she has only obeyed, try the other `rivals` too."""
+        """Go on with the trees, and with the last winner's. At first, try all the `rivals`."""
         if not self._limits.edits:
             return False
         last, new = losses[-1], list[Iterable[tuple[Rival, Run]]]()
@@ -71,7 +71,7 @@ class Suspects:
             self._met.add((aim, last.rival))
             first = _in_alpha(self._claim, aim, last.rival, [last], 1)
             new = [first, _hardened(self._claim, aim, last)]
-        return bool(new) and self._try(aim, chain(*new), losses, _FIRST_SLICES)
+        return self._try(aim, chain(*new), losses, _FIRST_SLICES)
 
     def exhaust(self, aim: int, losses: Sequence[Loss], rivals: Sequence[Rival]) -> None:
         """Try all that is left, unless there is a proof."""

@@ -10,6 +10,7 @@ from feint.attacks.model.free.script import Free
 from feint.attacks.model.free.states import state_of
 from feint.attacks.tree.lab import Lab, Node
 from feint.sim.channels import Letter
+from feint.sim.network import Thread
 from feint.sim.trace import TIMER, Sighting
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.equivalence.knowledge import Test
@@ -64,6 +65,7 @@ class Imitating(Examining):
         self.unmixed = False
         """The run was broken off before anyone asked for an order."""
         self._target = target
+        self._times: list[int] = []
         self._terms = list(target.node.terms[:1]) if target else []
         self._differing: set[int] = set()
 
@@ -82,27 +84,38 @@ class Imitating(Examining):
         super()._fire(number, atom)
         if number == len(self._script) - 1 and atom.sender in self._hers:
             self.unanswered = self._silent()
-            self.situation = self._situation()
+            self.situation = self._situation(True)
 
     def _on_mix(self, letter: Letter) -> None:
         if self.course.late is None and not any(self._due):
-            self.at_mix = self._situation()
+            self.at_mix = self._situation(False)
         super()._on_mix(letter)
 
-    def _situation(self) -> Hashable:
-        """Each party's inputs, or its state where letters of hers went unanswered."""
+    def _resume(self, thread: Thread) -> None:
+        reads = self.clock_reads
+        super()._resume(thread)
+        self._times += [self.now] * (self.clock_reads > reads)
+
+    def _situation(self, may_insert: bool) -> Hashable:
+        """Each party's inputs, or its state where letters of hers went unanswered.
+
+        If she `may_insert` letters earlier, it also matters what she knew at each of the inputs.
+        """
         assert self.trace is not None
         inputs = defaultdict[str, list[Hashable]](list)
         for place, (event, beat) in enumerate(
             zip(self.trace.events, self.course.beats, strict=True)
         ):
             if place not in self.unanswered:
-                known = not beat.visible and event.step != TIMER and beat.known
+                known = may_insert and not beat.visible and event.step != TIMER and beat.known
                 inputs[event.receiver].append((*event[2:6], beat.posts, known))
         states = [self.state_of(self.parties[name]) for name in sorted({*self.unanswered.values()})]
-        timed = self.clock_reads and tuple(event.time for event in self.trace.events)
         rest = state_of(
-            (), self.now, timed, self.scheduled(), [own[1] for side in self._due for own in side]
+            (),
+            self.now,
+            self._times,
+            self.scheduled(),
+            [own[1] for side in self._due for own in side],
         )
         histories = [(name, *own) for name, own in sorted(inputs.items())]
         return *histories, *states, rest, tuple(self._terms)
