@@ -36,6 +36,8 @@ class Limits:
     own: bool = True
     """The claim's own programs are tried first."""
     deadline: float = math.inf
+    tries: int = 0
+    """With no `edits`, her bound for a short try at showing that no counter-strategy exists."""
 
 
 class Loss(NamedTuple):
@@ -97,7 +99,7 @@ class Alternation:
             for number, setting in enumerate(claim.settings)
             for rival in (
                 [Rival(setting=number, listed=coercer.name) for coercer in setting.coercers]
-                if limits.own or not limits.deviations
+                if (limits.own and setting.coercers) or not limits.deviations
                 else [Rival(setting=number, conduct=own) for own in dictations(claim, setting)]
             )
         ]

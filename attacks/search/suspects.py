@@ -15,6 +15,7 @@ from feint.attacks.search.alternation import Limits, Loss
 from feint.attacks.search.programs import Cornered, Rival, Run, coercer_of, strategy_of
 from feint.attacks.tree.conducts import environments_of
 from feint.attacks.tree.cornering import Corner, Cornering, corner
+from feint.attacks.tree.judging import plain
 from feint.sim.choices import Misordered
 from feint.sim.progress import Progress
 from feint.symbolic.errors import Doubt, Undecided
@@ -24,7 +25,7 @@ MOST_ENVIRONMENTS = 3
 _SLICE = 300
 """How many nodes of one tree are walked before the others have a turn."""
 _FIRST_SLICES = 12
-"""How many of those a new coercer gets before the next counter-strategy is sought."""
+"""How many of those are walked before the next counter-strategy is sought."""
 
 
 class Proof(NamedTuple):
@@ -57,7 +58,7 @@ class Suspects:
         return sum(own.runs for own in self._tried.values())
 
     def hopeless(self, aim: int, losses: Sequence[Loss], rivals: Sequence[Rival]) -> bool:
-        """Try the last winner at once. While she has only obeyed, try the other `rivals` too."""
+        """Go on with the trees, and with the last winner's. At first, try all the `rivals`."""
         if not self._limits.edits:
             return False
         last, new = losses[-1], list[Iterable[tuple[Rival, Run]]]()
@@ -70,7 +71,7 @@ class Suspects:
             self._met.add((aim, last.rival))
             first = _in_alpha(self._claim, aim, last.rival, [last], 1)
             new = [first, _hardened(self._claim, aim, last)]
-        return bool(new) and self._try(aim, chain(*new), losses, _FIRST_SLICES)
+        return self._try(aim, chain(*new), losses, _FIRST_SLICES)
 
     def exhaust(self, aim: int, losses: Sequence[Loss], rivals: Sequence[Rival]) -> None:
         """Try all that is left, unless there is a proof."""
@@ -80,7 +81,9 @@ class Suspects:
         groups += [_in_alpha(claim, aim, own, (), 1) for own in rivals]
         groups += [_in_alpha(claim, aim, loss.rival, (), most) for loss in losses]
         if not self.proof:
-            self._try(aim, chain(*groups), losses, math.inf)
+            self._try(
+                aim, chain(*groups), losses, math.inf if self._limits.edits else _FIRST_SLICES
+            )
 
     def _try(
         self, aim: int, suspects: Iterable[tuple[Rival, Run]], losses: Sequence[Loss], most: float
@@ -95,7 +98,7 @@ class Suspects:
             while rank >= len(waiting) and (suspect := next(fresh, None)):
                 shown = self._tried[aim, *suspect] = Cornering()
                 if not _is_imitated(claim, aim, *suspect, [*claim.strategies, *replies]):
-                    where = Cornered(run=suspect[1], edits=self._limits.edits)
+                    where = Cornered(run=suspect[1], edits=self._limits.edits or self._limits.tries)
                     steps = _steps(claim, suspect[0], aim, where, shown, self._limits.deadline)
                     waiting.append(_Open(Proof(suspect[0], where, shown), steps))
             if not waiting:
@@ -129,16 +132,15 @@ def _steps(
 
 
 def _is_imitated(claim: Claim, aim: int, rival: Rival, run: Run, replies: list[Strategy]) -> bool:
-    """Whether a known reply gives the view and meets her goal, and he has no honest twin."""
-    if rival.acts:
-        return False
+    """Whether a known reply gives the view and meets her goal, also against his honest twin."""
     runner = Runner(claim.settings[rival.setting], coercer_of(claim, rival, "suspect"))
     (demand, goal), environment = claim.aims[aim], environment_of(dict(run))
     for reply in replies:
         voter = VoterProgram(reply, goal, demand)
         with suppress(Undecided):
             found = propose(claim, runner, VoterProgram(OBEY, (), demand), environment, voter, 1)
-            if found and claim.gamma.holds(runner.play(voter, found[1]).facts, goal):
+            both = ((runner, found[1]), (runner.scripted(()), plain(found[1]))) if found else ()
+            if both and all(claim.gamma.holds(r.play(voter, e).facts, goal) for r, e in both):
                 return True
     return False
 
