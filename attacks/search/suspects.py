@@ -1,7 +1,7 @@
 """Trying to corner her with the coercers who have won: which runs to try, and what came of it."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from feint.attacks.checker.witnesses import propose
 from feint.attacks.model.certificate import environment_of, written
 from feint.attacks.model.claim import OBEY, Claim, Strategy
 from feint.attacks.model.free.script import LAST
-from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
 from feint.attacks.search.alternation import Limits, Loss
 from feint.attacks.search.programs import Cornered, Rival, Run, coercer_of, strategy_of
 from feint.attacks.tree.conducts import environments_of
@@ -69,15 +69,13 @@ class Suspects:
             ]
         elif (aim, last.rival) not in self._met:
             self._met.add((aim, last.rival))
-            first = _in_alpha(self._claim, aim, last.rival, [last], 1)
-            new = [first, _hardened(self._claim, aim, last)]
+            new = [_variants(self._claim, aim, last)]
         return self._try(aim, chain(*new), losses, _FIRST_SLICES)
 
     def exhaust(self, aim: int, losses: Sequence[Loss], rivals: Sequence[Rival]) -> None:
         """Try all that is left, unless there is a proof."""
         claim, most = self._claim, 1 + MOST_ENVIRONMENTS
-        groups = [_in_alpha(claim, aim, loss.rival, [loss], 1) for loss in losses]
-        groups += [_hardened(claim, aim, loss) for loss in losses]
+        groups = [_variants(claim, aim, loss) for loss in losses]
         groups += [_in_alpha(claim, aim, own, (), 1) for own in rivals]
         groups += [_in_alpha(claim, aim, loss.rival, (), most) for loss in losses]
         if not self.proof:
@@ -163,16 +161,22 @@ def _in_alpha(
                 return
 
 
-def _hardened(claim: Claim, aim: int, loss: Loss) -> Iterator[tuple[Rival, Run]]:
-    """The same coercer with his last message sent last of all in its gap, or in a later one."""
-    rival = loss.rival
-    if not rival.acts or rival.acts[-1].recipe is None:
-        return
-    *earlier, last = rival.acts
-    runner = Runner(claim.settings[rival.setting], coercer_of(claim, rival, "suspect"))
-    played = runner.play(
-        VoterProgram(OBEY, (), claim.aims[aim][0]), environment_of(dict(rival.run))
-    )
-    for seen in range(len(played.channels), last.when[0] - 1, -1):
-        acts = (*earlier, last.model_copy(update={"when": (seen, LAST, 0)}))
-        yield from _in_alpha(claim, aim, rival.model_copy(update={"acts": acts}), [loss], 1)
+def _variants(claim: Claim, aim: int, loss: Loss) -> Iterator[tuple[Rival, Run]]:
+    """A winner, also with his last message sent last of all in its gap, or in a later one."""
+    rival, rivals = loss.rival, [loss.rival]
+    obeying, histories = VoterProgram(OBEY, (), claim.aims[aim][0]), set[Hashable]()
+
+    def play(own: Rival, run: Run) -> Played:
+        runner = Runner(claim.settings[own.setting], coercer_of(claim, own, "suspect"))
+        return runner.play(obeying, environment_of(dict(run)))
+
+    if rival.acts and (last := rival.acts[-1]).recipe is not None:
+        gaps = (last.when[0], *range(len(play(rival, rival.run).channels), last.when[0], -1))
+        acts = [(*rival.acts[:-1], last.model_copy(update={"when": (n, LAST, 0)})) for n in gaps]
+        latest, *later = (rival.model_copy(update={"acts": own}) for own in acts)
+        rivals = [latest, rival, *later]
+    for suspect in chain(*(_in_alpha(claim, aim, own, [loss], 1) for own in rivals)):
+        history = tuple([event[2:6] for event in play(*suspect).trace.events])
+        if history not in histories:
+            histories.add(history)
+            yield suspect

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Hashable
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
-from feint.attacks.model.free.examining import Examining
+from feint.attacks.model.free.examining import Recording
 from feint.attacks.model.free.script import Free
 from feint.attacks.model.free.states import state_of
 from feint.attacks.tree.lab import Lab, Node
@@ -45,7 +45,7 @@ class Target:
         return {pair: test for pair, test in sides.items() if pair[0] is not pair[1]}
 
 
-class Imitating(Examining):
+class Imitating(Recording):
     """With no target, it follows the run to its end."""
 
     def __init__(self, target: Target | None, *arguments: Any, **named: Any) -> None:
@@ -64,6 +64,8 @@ class Imitating(Examining):
         """The same as the first honest mix is posted."""
         self.unmixed = False
         """The run was broken off before anyone asked for an order."""
+        self.chosen: list[int] = []
+        """How many of the environment's choices had been read before each event."""
         self._target = target
         self._times: list[int] = []
         self._terms = list(target.node.terms[:1]) if target else []
@@ -122,6 +124,7 @@ class Imitating(Examining):
 
     def _beat(self, seen: Sighting | None) -> None:
         super()._beat(seen)
+        self.chosen.append(len(cast(Any, self.choices).read))
         target, course, terms = self._target, self.course, self._terms
         if target is None or seen is None or course.cut is not None:
             return

@@ -17,6 +17,7 @@ from feint.attacks.model.free.bodies import like
 from feint.attacks.model.free.script import LAST, Free, Script, When, holes_of, refined
 from feint.attacks.model.parties import COERCER
 from feint.attacks.model.play import VoterProgram, idle
+from feint.attacks.tree.dead_letters import DeadLetters, Spot
 from feint.attacks.tree.imitation import Imitating, Target
 from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import Bodies, new_holes, solver_for
@@ -68,6 +69,8 @@ class Attempt:
     """Other moments for the last message, each with its `until`. They matter if others hear it."""
     earliest: int = 0
     """The first place at which she may add a message."""
+    spot: tuple[Spot, Script] | None = None
+    """How the last message finds its receiver, after these others."""
 
 
 class Shortfall(NamedTuple):
@@ -103,6 +106,8 @@ class Quest:
         self._most, self._marks = most, marks
         self._voter = VoterProgram(_SILENT, goal, demand and Demand(demand.name, program=idle))
         self._reached: dict[Hashable, Attempt] = {}
+        self._dead = DeadLetters()
+        self._whole: Box = ()
         self._senders = (*lab.runner.setting.coerced, *lab.runner.absorbed)
         self._choices = lab.runner.setting.choices
 
@@ -111,27 +116,40 @@ class Quest:
         chosen = {
             choice.key: own[0] for choice, own in zip(self._choices, attempt.box, strict=True)
         }
-        script, kind = (*self._his, *attempt.moves), partial(Imitating, self._target)
+        script, kind = (
+            (*self._his, *attempt.moves),
+            partial(Imitating, self._target, self._bodies.listeners),
+        )
         return self._lab.run(self._voter, chosen | dict(attempt.orders), script, kind)
 
     def successes(self, start: Attempt) -> Iterator[tuple[Attempt, Node] | None]:
         """For each node, None or an attempt that may succeed. Any that does is an instance."""
-        serial, visited = count(0, -1), set[Hashable]()
+        serial, visited = count(0, -1), dict[Hashable, tuple[tuple[When, int], ...]]()
         queue = [(start.unseen, next(serial), start)]
-        self._reached = {}
+        self._reached, self._whole = {}, start.box
         while queue:
             attempt = heappop(queue)[2]
             if (key := (attempt.moves, attempt.box, attempt.orders)) in visited:
+                for spare in [own for own in attempt.spares if own not in visited[key]]:
+                    visited[key] += (spare,)
+                    heappush(queue, (attempt.unseen, next(serial), _moved(attempt, *spare)))
                 continue
-            visited.add(key)
+            visited[key] = attempt.spares
             self.nodes += 1
             if self.nodes > MOST_NODES:
                 raise Undecided(over("nodes", MOST_NODES, "her tree has over {} nodes"))
+            script = (*self._his, *attempt.moves)
+            spots = attempt.spot[:1] if attempt.spot and attempt.spot[1] == script[:-1] else ()
+            if spots and (errors := self._dead.errors(spots, script)) is not None:
+                self._lab.lost |= errors
+                continue
             try:
                 node = self.run(attempt)
             except Misordered:
                 heappush(queue, (attempt.unseen, next(serial), replace(attempt, orders=())))
                 continue
+            for spot in spots:
+                self._dead.learn(spot, script, node)
             alike, found = self._looks_alike(node), list[tuple[Attempt, Node]]()
             self._note(node, alike)
             for later in self._after(attempt, node, alike, found):
@@ -167,7 +185,9 @@ class Quest:
             yield from (_moved(attempt, *spare) for spare in attempt.spares)
             for late in races((*self._his, *attempt.moves), attempt.until, [node]):
                 moves = late[len(self._his) :]
-                yield replace(attempt, moves=moves, until=LAST, like=node.history, spares=())
+                yield replace(
+                    attempt, moves=moves, until=LAST, like=node.history, spares=(), spot=None
+                )
         if works and self._was_reached(attempt, node, network.situation):
             yield from self._refinements(attempt, node)
             return
@@ -180,7 +200,8 @@ class Quest:
         if works:
             if more and self._target and not self._was_reached(attempt, node, network.at_mix):
                 yield from (replace(attempt, orders=own, mixed=True) for own in more)
-            yield from self._additions(attempt, node)
+            line = Timeline(node, self._marks)
+            yield from (self._widened(own, line) for own in self._additions(attempt, line))
         yield from self._refinements(attempt, node)
 
     def _gives_away(self, node: Node, number: int) -> bool:
@@ -246,6 +267,27 @@ class Quest:
                 others.append((*same[:at], rest, *box[at + 1 :]))
         return tuple(same), others
 
+    def _widened(self, attempt: Attempt, line: Timeline) -> Attempt:
+        """A new attempt in every environment that goes as this run did until its last message."""
+        node, last = line.node, cast(Free, attempt.moves[-1])
+        when, hidden = last.when, attempt.last == len(attempt.moves) - 1 not in attempt.shown
+        spot = self._dead.spot(line, last) if hidden else None
+        if spot and not spot.waits and all(own.key[0] != spot.receiver for own in self._choices):
+            attempt = replace(attempt, spot=(spot, (*self._his, *attempt.moves[:-1])))
+        chosen = cast(Imitating, node.played.network).chosen
+        if (place := line.place(when)) >= len(chosen) or attempt.orders:
+            return attempt
+        read, after = [*node.played.choices.read][: chosen[place]], line.next_tick(when) + 1
+        box = [
+            tuple([o for o in whole if o == own[0] or (is_timing and min(o, own[0]) >= after)])
+            if key in read
+            else whole
+            for (key, _, is_timing), own, whole in zip(
+                self._choices, attempt.box, self._whole, strict=True
+            )
+        ]
+        return replace(attempt, box=tuple(box))
+
     def _scopes(self, attempt: Attempt, node: Node) -> dict[Term, int]:
         fired, first = node.course.fired, len(self._his)
         places = holes_of(attempt.moves).items()
@@ -270,8 +312,8 @@ class Quest:
         for filling in fillings:
             yield replace(attempt, moves=refined(attempt.moves, filling), depth=attempt.depth + 1)
 
-    def _additions(self, attempt: Attempt, node: Node) -> Iterator[Attempt]:
-        line, first = Timeline(node, self._marks), len(self._his)
+    def _additions(self, attempt: Attempt, line: Timeline) -> Iterator[Attempt]:
+        node, first = line.node, len(self._his)
         hers = [place + 1 for number, (place, _) in node.course.fired.items() if number >= first]
         if len(hers) < len(attempt.moves):
             return
@@ -408,6 +450,7 @@ def _moved(attempt: Attempt, when: When, until: int) -> Attempt:
         last=at,
         shown=frozenset(number for number, own in enumerate(shown) if own),
         until=until if at == len(moves) else LAST,
+        spot=None,
         spares=(),
     )
 
@@ -426,6 +469,7 @@ def _added(
         mixed=attempt.mixed and after,
         orders=attempt.orders if after else (),
         depth=0,
+        spot=None,
         until=line.next_tick(move.when) if at == len(attempt.moves) else LAST,
         spares=(),
     )

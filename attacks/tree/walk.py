@@ -11,7 +11,7 @@ from feint.attacks.model.free.script import LAST, Free, Script, cost, refined
 from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.play import Environment
 from feint.attacks.tree.additions import Addition, Additions, scopes_of
-from feint.attacks.tree.dead_letters import DeadLetters, Situation
+from feint.attacks.tree.dead_letters import DeadLetters, Spot
 from feint.attacks.tree.judging import Breach, Duty, Judge, Judged, Kind, moved, plain
 from feint.attacks.tree.kin import Kin, likeness, manner_of
 from feint.attacks.tree.lab import Node
@@ -30,8 +30,9 @@ MOST_NODES = 500_000
 class _Trial(NamedTuple):
     """How the last message of a script finds its parent's run, and the witnesses."""
 
-    situations: list[Situation]
+    spots: list[Spot]
     parents: list[Node]
+    earlier: Script
 
 
 @dataclass
@@ -97,13 +98,16 @@ class Walk:
             self.nodes += 1
             if self.nodes > MOST_NODES:
                 raise Undecided(over("nodes", MOST_NODES, "a run's tree has over {} nodes"))
-            if task.trial and (errors := self._dead.errors(task.trial.situations)) is not None:
+            trial = task.trial = (
+                task.trial if task.trial and task.trial.earlier == task.script[:-1] else None
+            )
+            if trial and (errors := self._dead.errors(trial.spots, task.script)) is not None:
                 self._lab.lost |= errors
                 continue
             try:
                 found = self._visit(task, environment)
             except Misordered:
-                queue.appendleft(replace(task, orders=()))
+                queue.appendleft(replace(task, orders=(), trial=None))
                 continue
             if isinstance(found, Breach):
                 return found
@@ -138,7 +142,7 @@ class Walk:
             children = [child for child in children if child.script not in kin.children]
             if children or not kin.manner.covers(manner_of(nodes, _is_answered(task, nodes))):
                 children += kin.broken_up()
-        return [*(replace(task, orders=own, witnesses={}) for own in others), *children]
+        return [*(replace(task, orders=own, witnesses={}, trial=None) for own in others), *children]
 
     def _kind(self, task: _Task) -> Kind:
         """States are compared only where that can save runs."""
@@ -154,17 +158,16 @@ class Walk:
         return cost(script) < self._most or 2 * sent < len(script)
 
     def _learn(self, task: _Task, nodes: list[Node]) -> None:
-        trial, task.trial = task.trial, None
-        for situation, parent, node in zip(*trial, nodes, strict=False) if trial else ():
+        for spot, parent, node in zip(*task.trial[:2], nodes, strict=False) if task.trial else ():
             if (parent.voter, parent.environment) == (node.voter, node.environment):
-                self._dead.learn(situation, task.script, parent, node)
+                self._dead.learn(spot, task.script, node)
 
     def _spread(self, task: _Task, nodes: list[Node], children: list[_Task]) -> list[_Task]:
         """The same script in the other orders, unless a kin has them."""
         manner = manner_of(nodes, _is_answered(task, nodes))
         own = Kin[_Task](manner, frozenset(child.script for child in children if child.first))
         others = [
-            replace(task, orders=orders, witnesses={}, first=False, kin=own)
+            replace(task, orders=orders, witnesses={}, first=False, kin=own, trial=None)
             for orders in first_orders(nodes[0])
             if orders != task.orders
         ]
@@ -184,7 +187,8 @@ class Walk:
             for spares in task.spares:
                 yield from spares.pop()() if spares else ()
             for later in () if self._scouting else races(script, task.until, nodes):
-                yield replace(heir, script=later, until=LAST, like=[node.history for node in nodes])
+                like = [node.history for node in nodes]
+                yield replace(heir, script=later, until=LAST, like=like, trial=None)
         for node in nodes:
             fillings = [*lab.near_misses(node, scopes, node.terms, lab.runner.secret, task.settled)]
             if nodes[1:] or self._has_room(script):
@@ -212,8 +216,10 @@ class Walk:
         for addition in additions.substitutes() if self._scouting else additions:
             first = addition.script[-1].when.seen <= mix
             added = _added(replace(parent, first=first), addition, task.spares)
-            if situations := self._dead.situations(lines, addition.script):
-                added.trial = _Trial(situations, nodes)
+            last = addition.script[-1]
+            spots = [self._dead.spot(line, last) for line in lines if isinstance(last, Free)]
+            if spots and all(spots):
+                added.trial = _Trial(list(filter(None, spots)), nodes, script)
             yield added
         for latent in () if self._scouting else additions.latent():
             yield replace(parent, script=latent, first=task.first, settled=frozenset(), latent=True)
