@@ -71,8 +71,7 @@ def _exhaust(
 ) -> Iterator[None]:
     assert found.obeying is not None
     runner, his = lab.runner, lab.runner.script
-    moments = [own for own in runner.coercer.choices.values() if isinstance(own, int)]
-    marks = [*marks_of(lab), *moments]
+    marks = marks_of(lab)
     quest = Quest(lab, bodies, his, where.aim, Target(lab, found.obeying), most, marks)
     twin = Quest(lab, bodies, (), where.aim, None, most, marks)
     usual = [

@@ -118,7 +118,11 @@ class DeadLetters:
         known = sum(entry.number <= line.posts(place) for entry in read)
         chosen = [own for own in line.node.environment.items() if own[0][0] == party]
         key = (state, known, state_of((), read, letters, chosen))
-        number = None if has_holes(key) else self._numbers.setdefault(key, len(self._numbers))
+        number = (
+            None
+            if not state or has_holes(key)
+            else self._numbers.setdefault(key, len(self._numbers))
+        )
         line.memory[party, place, end] = number
         return number
 

@@ -87,6 +87,13 @@ class Imitating(Recording):
         if number == len(self._script) - 1 and atom.sender in self._hers:
             self.unanswered = self._silent()
             self.situation = self._situation(True)
+            for name in self._wanted if self.course.cut is None else ():
+                self._record(self.parties[name])
+
+    def _needs(self, party: Any) -> bool:
+        """Only a letter that comes last and is taken at once is looked up."""
+        waits = (thread.wait for thread in self.threads[party.address])
+        return not self._due[0] and any(w and w.mail for w in waits)
 
     def _on_mix(self, letter: Letter) -> None:
         if self.course.late is None and not any(self._due):

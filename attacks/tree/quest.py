@@ -4,7 +4,7 @@ She is treated generously. She knows the run that she must imitate, her letters 
 the environment and the mixes are hers to choose. If that does not help her, no program does.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from heapq import heappop, heappush
@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias, cast
 from feint.attacks.model.claim import Demand, Strategy
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.free.bodies import like
-from feint.attacks.model.free.script import LAST, Free, Script, When, holes_of, refined
+from feint.attacks.model.free.script import END, LAST, Free, Script, When, holes_of, refined
 from feint.attacks.model.parties import COERCER
 from feint.attacks.model.play import VoterProgram, idle
 from feint.attacks.tree.dead_letters import DeadLetters, Spot
@@ -28,6 +28,7 @@ from feint.sim.channels import NOBODY, Step, kind_of
 from feint.sim.choices import Misordered
 from feint.sim.election import BOARD
 from feint.sim.process import Program
+from feint.sim.trace import TIMER
 from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.errors import Undecided, over
 from feint.symbolic.terms import HAS_HOLE, Term
@@ -111,14 +112,14 @@ class Quest:
         self._senders = (*lab.runner.setting.coerced, *lab.runner.absorbed)
         self._choices = lab.runner.setting.choices
 
-    def run(self, attempt: Attempt) -> Node:
-        """The run of an attempt, in the first environment of its box."""
+    def run(self, attempt: Attempt, recorded: Collection[str] = ()) -> Node:
+        """The run of an attempt in the first environment of its box, with some parties' states."""
         chosen = {
             choice.key: own[0] for choice, own in zip(self._choices, attempt.box, strict=True)
         }
         script, kind = (
             (*self._his, *attempt.moves),
-            partial(Imitating, self._target, self._bodies.listeners),
+            partial(Imitating, self._target, recorded),
         )
         return self._lab.run(self._voter, chosen | dict(attempt.orders), script, kind)
 
@@ -201,7 +202,10 @@ class Quest:
             if more and self._target and not self._was_reached(attempt, node, network.at_mix):
                 yield from (replace(attempt, orders=own, mixed=True) for own in more)
             line = Timeline(node, self._marks)
-            yield from (self._widened(own, line) for own in self._additions(attempt, line))
+            added = list(self._additions(attempt, line))
+            if sum(own.unseen > attempt.unseen for own in added) > 1:
+                line = Timeline(self.run(attempt, self._bodies.listeners), self._marks)
+            yield from (self._widened(own, line) for own in added)
         yield from self._refinements(attempt, node)
 
     def _gives_away(self, node: Node, number: int) -> bool:
@@ -354,6 +358,7 @@ class Quest:
                     }
                     if self._only_informs(receiver, seen):
                         fates = dict.fromkeys(self._on_learning(line, group))
+                        fates |= {own: own for own in self._overdue(line, group[0], receiver)}
                     yield from self._grouped(
                         attempt, line, (sender, receiver, name), [body], fates, 0
                     )
@@ -367,14 +372,21 @@ class Quest:
         )
 
     def _on_learning(self, line: Timeline, moments: list[When]) -> Iterator[When]:
-        """She has no reason to put off a report, unless she learns something or a mark goes by."""
+        """She has no reason to put off a report, unless she has learnt something meanwhile."""
         silent, known = cast(Imitating, line.node.played.network).unanswered, None
         for when in moments:
             place = line.place(when)
-            now = line.known(place), line.period(when)
-            if now != known and place - 1 not in silent:
+            if line.known(place) != known and place - 1 not in silent:
                 yield when
-            known = now
+            known = line.known(place)
+
+    def _overdue(self, line: Timeline, first: When, receiver: str) -> list[When]:
+        """A report after a moment of his program spares him a wait, which the target may lack."""
+        assert self._target is not None
+        choices, now = self._lab.runner.coercer.choices.items(), line.tick(first)
+        ticks = [t for (by, _), t in choices if by == receiver and isinstance(t, int) and t > now]
+        waits = self._target.channels[first.seen :].count((receiver, receiver, TIMER))
+        return [When(first.seen, tick, END) for tick in ticks if waits < len(ticks)]
 
     def _unseen(
         self, attempt: Attempt, line: Timeline, earlier: list[When], moments: list[When], start: int

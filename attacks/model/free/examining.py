@@ -2,7 +2,7 @@
 
 import sys
 from collections import defaultdict
-from collections.abc import Container, Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from types import FrameType
 from typing import Any, NamedTuple, cast
 
@@ -72,7 +72,7 @@ class Examining(Ushered):
 class Recording(Examining):
     """Also keeps the state of some parties after each of their turns."""
 
-    def __init__(self, wanted: Container[str], *arguments: Any, **named: Any) -> None:
+    def __init__(self, wanted: Collection[str], *arguments: Any, **named: Any) -> None:
         super().__init__(*arguments, **named)
         self.states: dict[str, list[tuple[int, Hashable]]] = defaultdict(list)
         """Each with the place of the event in which the turn was."""
@@ -82,9 +82,15 @@ class Recording(Examining):
         party, outer = thread.party, self.course.running
         super()._resume(thread)
         if party.address in self._wanted and party.address != outer:
-            place = len(self.course.beats) - 1
-            state = self.state_of(party), state_of((), tuple(cast(Any, party)._inbox))
-            self.states[party.address].append((place, state))
+            self._record(party)
+
+    def _record(self, party: Any) -> None:
+        state = self._needs(party) and (self.state_of(party), state_of((), tuple(party._inbox)))
+        self.states[party.address].append((len(self.course.beats) - 1, state))
+
+    def _needs(self, party: Any) -> bool:
+        """Whether a party's state is kept now. In its place there is False."""
+        return True
 
 
 class Frozen(NamedTuple):
