@@ -232,9 +232,10 @@ def _tree(claim: Claim, job: _Job, conduct: Conduct, found: Coverage) -> set[Key
     judge = Judge(lab, *sides, partial(propose, claim), hints)
     environment, moot = environment_at(setting, job.point), set[Key]()
     try:
-        walk = Walk(judge, bodies_in(lab, environment), marks_of(lab), memory.dead, job.scouting)
+        bodies = bodies_in(lab, environment)
+        walk = Walk(judge, bodies, marks_of(lab), memory.dead, job.scouting)
         if breach := walk.breach(environment, job.most):
-            acts, aim = acts_of(frozen(breach.script)), voters.index(breach.voter)
+            acts, aim = acts_of(frozen(bodies.spelt_out(breach.script))), voters.index(breach.voter)
             found.threat = Threat(root.setting, conduct, acts, aim, environment)
         found.nodes, moot = found.nodes + walk.nodes, walk.moot
     except Undecided as limit:

@@ -61,7 +61,7 @@ class Imitating(Recording):
         self.situation: Hashable = None
         """After her last message, all that the rest of the run depends on, but for past times."""
         self.at_mix: Hashable = None
-        """The same as the first honest mix is posted."""
+        """The state of everything as the first honest mix is posted."""
         self.unmixed = False
         """The run was broken off before anyone asked for an order."""
         self.chosen: list[int] = []
@@ -86,7 +86,7 @@ class Imitating(Recording):
         super()._fire(number, atom)
         if number == len(self._script) - 1 and atom.sender in self._hers:
             self.unanswered = self._silent()
-            self.situation = self._situation(True)
+            self.situation = self._situation()
             for name in self._wanted if self.course.cut is None else ():
                 self._record(self.parties[name])
 
@@ -97,7 +97,8 @@ class Imitating(Recording):
 
     def _on_mix(self, letter: Letter) -> None:
         if self.course.late is None and not any(self._due):
-            self.at_mix = self._situation(False)
+            known = dict.fromkeys(map(self.composer.terms.term, self.course.known))
+            self.at_mix = self._frozen(letter).others, tuple(self._terms), *known
         super()._on_mix(letter)
 
     def _resume(self, thread: Thread) -> None:
@@ -105,10 +106,10 @@ class Imitating(Recording):
         super()._resume(thread)
         self._times += [self.now] * (self.clock_reads > reads)
 
-    def _situation(self, may_insert: bool) -> Hashable:
+    def _situation(self) -> Hashable:
         """Each party's inputs, or its state where letters of hers went unanswered.
 
-        If she `may_insert` letters earlier, it also matters what she knew at each of the inputs.
+        Since she may insert letters earlier, it also matters what she knew at each of the inputs.
         """
         assert self.trace is not None
         inputs = defaultdict[str, list[Hashable]](list)
@@ -116,7 +117,7 @@ class Imitating(Recording):
             zip(self.trace.events, self.course.beats, strict=True)
         ):
             if place not in self.unanswered:
-                known = may_insert and not beat.visible and event.step != TIMER and beat.known
+                known = not beat.visible and event.step != TIMER and beat.known
                 inputs[event.receiver].append((*event[2:6], beat.posts, known))
         states = [self.state_of(self.parties[name]) for name in sorted({*self.unanswered.values()})]
         rest = state_of(

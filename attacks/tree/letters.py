@@ -6,7 +6,7 @@ from typing import Any
 
 from feint.attacks.model.dummy import Relay, RelayStep
 from feint.attacks.model.free.bodies import Composer, NewHole, skeletons
-from feint.attacks.model.free.script import holes_in
+from feint.attacks.model.free.script import Free, Script, holes_in, refined
 from feint.attacks.model.parties import TELL
 from feint.attacks.tree.lab import Lab, Node, Scopes
 from feint.sim.board import Post, signed_part
@@ -14,7 +14,7 @@ from feint.sim.channels import NOBODY, Step
 from feint.sim.election import BOARD
 from feint.sim.values import Data
 from feint.symbolic.solving.deduction import Recipes
-from feint.symbolic.terms import TEXT, VALUE, Equation, Term, constant, hole
+from feint.symbolic.terms import HOLE, TEXT, VALUE, Equation, Term, constant, hole
 from feint.symbolic.theories.algebra import TUPLE
 
 _FIRST_NEW = 500
@@ -85,6 +85,18 @@ class Bodies:
         """A post whose whole content is a hole. It serves as long as nobody looks into it."""
         author, signature = hole(TEXT, _FIRST_NEW), hole(VALUE, _FIRST_NEW + 1)
         return TUPLE(author, hole(VALUE, _FIRST_NEW + 2), TUPLE(signature)) if step.posted else None
+
+    def spelt_out(self, script: Script) -> Script:
+        """The script with the fields of its step in place of each vague content."""
+        values: dict[Term, Term] = {}
+        for atom in script:
+            step = self.steps.get(atom.step.removeprefix("Order "))
+            if isinstance(atom, Free) and step and step.posted:
+                post = atom.recipe if step.name == atom.step else atom.recipe.args[1]
+                if post.args[1].symbol is HOLE:
+                    new = new_holes(_FIRST_NEW * (len(values) + 1))
+                    values[post.args[1]] = next(skeletons(step.body, [], new))
+        return refined(script, values)
 
     def authors(self, step: Step[Any], node: Node) -> list[str]:
         """Those in whose name the board takes posts of a step."""

@@ -15,6 +15,7 @@ from feint.attacks.model.claim import Demand, Strategy
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.free.bodies import like
 from feint.attacks.model.free.script import END, LAST, Free, Script, When, holes_of, refined
+from feint.attacks.model.free.states import has_holes
 from feint.attacks.model.parties import COERCER
 from feint.attacks.model.play import VoterProgram, idle
 from feint.attacks.tree.dead_letters import DeadLetters, Spot
@@ -219,7 +220,8 @@ class Quest:
         """Whether an attempt with no more messages has led to the same situation."""
         if situation is None:
             return False
-        scopes = self._scopes(attempt, node).items()
+        at_mix = situation is cast(Imitating, node.played.network).at_mix
+        scopes = () if at_mix and not has_holes(situation) else self._scopes(attempt, node).items()
         known = [(blank, frozenset(self._known(node)[:length])) for blank, length in scopes]
         key = (situation, *known, attempt.box, attempt.orders, attempt.mixed)
         first = self._reached.setdefault((*key, node.meets_goal), attempt)

@@ -14,6 +14,16 @@ from feint.sim.network import Thread
 from feint.sim.programs import Resident
 
 
+class Frozen(NamedTuple):
+    """All that the rest of a run depends on, but for the board."""
+
+    hers: Hashable
+    others: Hashable
+    seen: int
+    """The length of the coercer's view."""
+    posts: int
+
+
 class Examining(Ushered):
     """A message is *idle* if its taker next looks into his inbox in the state in which he took it.
 
@@ -57,6 +67,19 @@ class Examining(Ushered):
         notes = self.trace and len(self.trace.notes)
         return counts, notes, self.state_of(party, frames)
 
+    def _frozen(self, letter: Letter) -> Frozen:
+        states = {
+            name: (self.state_of(party), state_of((), tuple(party._inbox)))
+            for name, party in self.parties.items()
+        }
+        hers = tuple([states.pop(name) for name in self.parties if name in self._hers])
+        readers = [[own.party.address for own in self._readers[s]] for s in sorted(self._readers)]
+        kept = sorted((s, step, n - self._counts[s, step]) for s, step, n in self._kept)
+        pending = [own for own in kept if own[2] >= 0]
+        shared = state_of((), self._clock.now, letter, self.scheduled(), readers, pending)
+        others = (shared, *states.values())
+        return Frozen(hers, others, len(self.course.view), len(self.board.entries))
+
     def scheduled(self) -> list[tuple[float, Any]]:
         """The letters on their way and the alarms that are set, in the order in which they come."""
         waiting = [(time, event.value) for time, _, _, event in sorted(self._clock._queue)]
@@ -93,16 +116,6 @@ class Recording(Examining):
         return True
 
 
-class Frozen(NamedTuple):
-    """All that the rest of a run depends on, but for the board."""
-
-    hers: Hashable
-    others: Hashable
-    seen: int
-    """The length of the coercer's view."""
-    posts: int
-
-
 class Freezing(Examining):
     """Also keeps the state as the first honest mix is posted, if it is the same in every order.
 
@@ -117,16 +130,3 @@ class Freezing(Examining):
         if self.course.late is None and alone and plain and not any(self._due):
             self.frozen = None if self.parties[letter.sender].deviations else self._frozen(letter)
         super()._on_mix(letter)
-
-    def _frozen(self, letter: Letter) -> Frozen:
-        states = {
-            name: (self.state_of(party), state_of((), tuple(party._inbox)))
-            for name, party in self.parties.items()
-        }
-        hers = tuple([states.pop(name) for name in self.parties if name in self._hers])
-        readers = [[own.party.address for own in self._readers[s]] for s in sorted(self._readers)]
-        kept = sorted((s, step, n - self._counts[s, step]) for s, step, n in self._kept)
-        pending = [own for own in kept if own[2] >= 0]
-        shared = state_of((), self._clock.now, letter, self.scheduled(), readers, pending)
-        others = (shared, *states.values())
-        return Frozen(hers, others, len(self.course.view), len(self.board.entries))
