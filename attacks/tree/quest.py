@@ -201,7 +201,8 @@ class Quest:
             found.append((attempt, node))
         if works:
             if more and self._target and not self._was_reached(attempt, node, network.at_mix):
-                yield from (replace(attempt, orders=own, mixed=True) for own in more)
+                mixed = replace(attempt, mixed=True, spares=(), until=LAST, spot=None)
+                yield from (replace(mixed, orders=own) for own in more)
             line = Timeline(node, self._marks)
             added = list(self._additions(attempt, line))
             if sum(own.unseen > attempt.unseen for own in added) > 1:

@@ -1,18 +1,31 @@
-"""What is on record about the mutants is what the listed checker says."""
+"""The mutants of the built-in protocols, against listed coercers and against all."""
+
+from dataclasses import replace
 
 import pytest
 
 from feint.attacks.checker.check import check_claim
-from support.mutants import NAMES, mutant
+from feint.attacks.search.alternation import Limits
+from feint.attacks.search.decision import decide
+from support.mutants import BROKEN_BY, NAMES, mutant
 
-QUICK = ("lee/vote-proof", "okamoto/split")
+QUICK = ("lee/vote-proof",)
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=() if name in QUICK else pytest.mark.proof) for name in NAMES]
-)
+def marked(name):
+    return pytest.param(name, marks=() if name in QUICK else pytest.mark.proof)
+
+
+@pytest.mark.parametrize("name", [marked(name) for name in NAMES])
 def test_the_original_holds_and_the_recorded_coercer_breaks_the_mutant(name):
     original, claim, broken_by = mutant(name)
     assert check_claim(original).verdict == "holds"
     refutations = check_claim(claim).certificate.refutations
     assert (refutations[0].coercer if refutations else None) == broken_by
+
+
+@pytest.mark.parametrize("name", [marked(name) for name in BROKEN_BY])
+def test_what_a_listed_coercer_breaks_is_broken_with_no_list(name):
+    claim = mutant(name).claim
+    bare = replace(claim, settings=tuple(replace(own, coercers=()) for own in claim.settings))
+    assert decide(lambda: bare, None, Limits(deviations=1, edits=0)).verdict == "fails"

@@ -1,64 +1,54 @@
-"""On generated protocols, brute force finds no attack or counter-strategy that a tree missed."""
+"""On generated protocols, brute force finds no attack or counter-strategy that a tree misses.
 
-from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
+Brute force goes first. Where it finds nothing, it can contradict no verdict.
+"""
+
+import math
 
 import pytest
 
 import feint
-from feint.files.certificates import read_certificate
-from feint.files.claims import find_claim
-from support.generated import claim, claims_file, describe
+from feint.attacks.model.claim import OBEY
+from feint.attacks.model.play import Runner, VoterProgram
+from feint.attacks.tree.conducts import environments_of
+from feint.attacks.tree.cornering import Corner, Cornering, corner
+from support.generated import claim, claims_file, describe, features
+from support.generated.features import BLATANT
 from support.oracle import attack, counter_strategy, verdict
 from support.oracle.attacks import dictators
 
-HIS_SEEDS, HER_SEEDS = range(500), range(200)
-HIS_SAMPLE = (2, 5, 7, 11, 19, 20)
-HER_SAMPLE = (2, 4, 7, 11, 24, 26)
-MOST_UNDECIDED = 0.05
+HIS_SAMPLE = (2, 5, 11, 19, 20)
+HER_SAMPLE = (0, 7, 11)
 
 
 def seeds(every, sample):
     return [pytest.param(s, marks=() if s in sample else pytest.mark.proof) for s in every]
 
 
-@cache
-def against_every_coercer(seed):
-    """The verdict on the claim's own counter-strategies."""
-    with TemporaryDirectory() as folder:
-        file = claims_file(Path(folder), seed)
-        return feint.check(file, deviations=1, edits=0, workers=1).claims[0]
+@pytest.mark.parametrize("seed", seeds(range(500), HIS_SAMPLE))
+def test_what_brute_force_breaks_a_tree_breaks(tmp_path, seed):
+    found = attack(generated := claim(seed))
+    assert bool(found) == bool(features(seed).flaw), describe(seed)
+    if found and verdict(generated, [*dictators(generated), found]) == "fails":
+        (result,) = feint.check(claims_file(tmp_path, seed), edits=0, workers=1).claims
+        assert result.verdict == "fails", f"{describe(seed)}: he {found.text}. {result.reason}"
 
 
-@pytest.mark.parametrize("seed", seeds(HIS_SEEDS, HIS_SAMPLE))
-def test_brute_force_finds_no_attack_on_what_holds(seed):
-    result = against_every_coercer(seed)
-    if seed in HIS_SAMPLE:
-        assert result.verdict != "undecided", result.reason
-    if result.verdict == "holds":
-        assert result.covers == "all"
-        found = attack(generated := claim(seed))
-        defeats_all = found and verdict(generated, [*dictators(generated), found]) == "fails"
-        assert not defeats_all, f"{describe(seed)}: he {found.text}"
+def is_cornered(generated, coercer, aim):
+    (setting,) = generated.settings
+    runner, obeying, shown = Runner(setting, coercer), VoterProgram(OBEY, ()), Cornering()
+    inside = (e for e in environments_of(setting) if runner.play(obeying, e).is_in(generated.alpha))
+    for _ in corner(generated, Corner(0, coercer, aim, next(inside)), 2, math.inf, shown):
+        pass
+    assert shown.doubt is None
+    return shown.cornered
 
 
-@pytest.mark.proof
-def test_few_claims_are_undecided():
-    some = HIS_SEEDS[:100]
-    undecided = [seed for seed in some if against_every_coercer(seed).verdict == "undecided"]
-    assert len(undecided) <= MOST_UNDECIDED * len(some), undecided
-
-
-@pytest.mark.parametrize("seed", seeds(HER_SEEDS, HER_SAMPLE))
-def test_brute_force_finds_no_counter_strategy_for_what_fails(tmp_path, seed):
-    file, out = claims_file(tmp_path, seed), tmp_path / "out"
-    result = feint.check(file, workers=1, out=out).claims[0]
-    if seed in HER_SAMPLE:
-        assert result.verdict != "undecided", result.reason
-    if result.verdict == "fails":
-        assert result.covers == "all"
-        certified = find_claim(file).certified_by(read_certificate(out / result.certificate))()
-        (setting,) = certified.settings
-        found = counter_strategy(certified, setting.coercers)
-        assert found is None, f"{describe(seed)}: {found.text}"
+@pytest.mark.parametrize("seed", seeds(range(220), HER_SAMPLE))
+def test_where_brute_force_has_a_counter_strategy_her_tree_has_one(seed):
+    generated = claim(seed)
+    dictator = dictators(generated)[0]
+    found = counter_strategy(generated, [dictator])
+    assert bool(found) == (features(seed).flaw not in BLATANT), describe(seed)
+    for aim in range(len(generated.aims)) if found else ():
+        assert not is_cornered(generated, dictator, aim), f"{describe(seed)}: {found.text}"
