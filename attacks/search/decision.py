@@ -29,7 +29,7 @@ from feint.sim.progress import Progress
 from feint.symbolic.coercion import Verdict
 from feint.symbolic.errors import Cause, Doubt, Undecided
 
-MOST_REPLIES = 3
+MOST_REPLIES = 1
 """How many of the plans that fell go into the certificate of a "fails"."""
 ALL, LISTED = "all", "listed"
 

@@ -1,0 +1,33 @@
+"""Filling holes from a view."""
+
+from feint.sim.suites.symbolic import SymbolicSuite
+from feint.symbolic.equivalence.frames import Frame
+from feint.symbolic.solving.deduction import Solver
+from feint.symbolic.terms import VALUE, hole, name, position
+from feint.symbolic.theories.algebra import ENC, PLUS
+
+X, Y = hole(VALUE, 1), hole(VALUE, 2)
+K, M, R, W = SECRET = tuple(map(name, "kmrw"))
+
+
+def solutions(view, equation, scope=None):
+    def frame(length):
+        return Frame(SymbolicSuite().theory, view[:length], set(SECRET))
+
+    scopes = dict.fromkeys((X, Y), len(view) if scope is None else scope)
+    return list(Solver(frame, scopes).solutions([equation]))
+
+
+def test_a_hole_gets_only_what_had_been_seen_when_it_was_left():
+    assert solutions([K, M], (X, M)) == [{X: position(2)}]
+    assert solutions([K, M], (X, M), scope=1) == []
+
+
+def test_a_ciphertext_of_a_secret_is_one_that_was_seen():
+    assert {X: position(1)} in solutions([ENC(M, K, R)], (X, ENC(M, K, R)))
+    assert solutions([ENC(M, K, R)], (X, ENC(M, K, W))) == []
+
+
+def test_a_sum_that_could_take_in_a_seen_sum_for_ever_has_an_end():
+    assert solutions([PLUS(R, W)], (X, PLUS(R, Y))) == []
+    assert solutions([PLUS(R, W), W], (X, PLUS(R, Y)))
