@@ -31,6 +31,8 @@ def scope_of(found: Decision) -> str:
     if found.verdict is Verdict.UNDECIDED:
         proved = "" if bounds.deviations is None else f" {_withstands(bounds.deviations)}"
         return f"Undecided: {found.doubt}.{proved}"
+    if found.verdict is Verdict.HOLDS and found.free_messages == 0:
+        return f"{_withstands(0)} One with a free message may win: that bound was not completed."
     if found.covers != ALL:
         side = "coercers" if found.verdict is Verdict.HOLDS else "counter-strategies"
         return f"Only the listed {side} were tried. Another may win."

@@ -77,7 +77,7 @@ def search(
         if alpha and not unmet_side_condition(source()):
             result = _with_alpha(source, executor, limits, progress)
         else:
-            found = decide(source, executor, limits, progress, settle_for=1)
+            found = decide(source, executor, limits, progress, settle_for=int(bool(source.file)))
             result = _result(source, found, limits)
     if out is not None:
         if found.certificate:

@@ -85,7 +85,8 @@ def decide(
         found.doubt = Doubt(Cause.LIMIT, text, "budget")
     if search.lost is None and all(front.defence for front in search.fronts):
         found.counter_strategy, found.bounds = counter_strategy_of(search), his_bounds(search)
-        enough = settle_for is not None and (search.completed or 0) >= settle_for
+        done = search.completed
+        enough = settle_for is not None and done is not None and done >= settle_for
         if found.doubt is None or (enough and not found.finished):
             _uphold(search, found)
     found.runs += search.runs + suspects.runs
@@ -101,7 +102,7 @@ def upheld(search: Alternation) -> Decision:
 
 def _uphold(search: Alternation, found: Decision) -> None:
     programs, names = search.standing()
-    programs = programs.model_copy(update={"free_messages": search.completed})
+    programs = programs.model_copy(update={"free_messages": search.completed or None})
     named = zip(search.fronts, names, strict=True)
     defences = [f.defence.model_copy(update={"strategy": name}) for f, name in named if f.defence]
     found.certificate = Certificate(
