@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from feint.attacks.model.claim import Claim, Setting
+from feint.attacks.model.claim import DEFAULT_CANDIDATES, Claim, Setting
 from feint.attacks.model.words import MOMENTS
 
 
@@ -63,10 +63,12 @@ def _describe(setting: Setting) -> str:
         f"{party} ({step}): {', '.join(MOMENTS.get(time, str(time)) for time in sorted(times))}"
         for (party, step), times in setting.timing.items()
     ]
+    unusual = setting.candidates != DEFAULT_CANDIDATES
     return "; ".join(
         [
             f"{setting.protocol.name}: {setting.coerced_voters} coerced, "
             f"{setting.dishonest_voters} dishonest and {setting.honest_voters} honest voters",
+            *([f"candidates: {', '.join(setting.candidates)}"] * unusual),
             f"an honest voter's options: {', '.join(setting.conducts)}",
             f"dishonest authorities: {', '.join(setting.corrupt) or 'none'}",
             *(f"{name}: {_plain(value)}" for name, value in setting.parameters.items()),

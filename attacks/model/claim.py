@@ -11,18 +11,31 @@ from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.facts import Facts
 from feint.sim.channels import Channel
 from feint.sim.choices import CONDUCT, Cast, Conduct, Timetable
+from feint.sim.errors import InputError
 from feint.sim.primitives import Suite
 from feint.sim.process import Deviation, Role
 from feint.sim.protocol import Protocol
 
-CANDIDATES = ("a", "b")
-VOTE_OR_ABSTAIN: Mapping[str, Conduct] = {"a": (Cast("a"),), "b": (Cast("b"),), "abstain": ()}
+DEFAULT_CANDIDATES = ("a", "b")
+ABSTAIN = "abstain"
 TIMETABLE = Timetable(period=900, patience=20)
 
 Key: TypeAlias = tuple[str, str]
 """A party, and the label of one of its choices."""
 Goal: TypeAlias = tuple[str, ...]
 """What each coerced voter wants to do: the name of one of the setting's conducts."""
+
+
+def vote_or_abstain(candidates: tuple[str, ...]) -> dict[str, Conduct]:
+    """The usual conducts: one ballot for a candidate, under that name, or none."""
+    return {**{name: (Cast(name),) for name in candidates}, ABSTAIN: ()}
+
+
+VOTE_OR_ABSTAIN: Mapping[str, Conduct] = vote_or_abstain(DEFAULT_CANDIDATES)
+
+
+class _Derived(dict[Any, Any]):
+    """A default that follows from other fields, and does so anew in a copy with other values."""
 
 
 class Moment(IntEnum):
@@ -136,8 +149,8 @@ class Setting:
     """The dishonest authorities."""
     parameters: Mapping[str, Any] = field(default_factory=dict)
     """The keyword arguments of `Protocol.election`."""
-    conducts: Mapping[str, Conduct] = field(default_factory=lambda: VOTE_OR_ABSTAIN)
-    """What each honest voter may do, by name."""
+    conducts: Mapping[str, Conduct] = field(default_factory=_Derived)
+    """What each honest voter may do, by name. By default, vote for a candidate or abstain."""
     timing: Mapping[Key, tuple[int, ...]] = field(default_factory=dict)
     """When a party may take a step, the default first. `voter` stands for each honest voter."""
     picks: Mapping[Key, tuple[int, ...]] = field(default_factory=dict)
@@ -159,6 +172,16 @@ class Setting:
     place_blind: bool = False
     """A promise that after an honest mix no program, α or γ treats a row by its place in the list.
     One order of the mix then stands for all. Without it every order is run."""
+    candidates: tuple[str, ...] = DEFAULT_CANDIDATES
+
+    def __post_init__(self) -> None:
+        names = self.candidates
+        if not (isinstance(names, tuple) and all(isinstance(name, str) for name in names)):
+            raise InputError(f"candidates: give a tuple of names, such as {DEFAULT_CANDIDATES}")
+        if isinstance(self.conducts, _Derived):
+            if ABSTAIN in names:
+                raise InputError(f"candidates: {ABSTAIN!r} names a conduct; choose another name")
+            object.__setattr__(self, "conducts", _Derived(vote_or_abstain(names)))
 
     @property
     def voters(self) -> int:
@@ -234,5 +257,6 @@ class Claim:
     def aims(self) -> list[tuple[Demand | None, Goal]]:
         """Each coercion strategy, None being the dummy, with each goal."""
         # Coercers tend to demand the first candidate, and a voter who wants another tells more.
-        every = product(CANDIDATES[::-1], repeat=self.settings[0].coerced_voters)
+        setting = self.settings[0]
+        every = product(setting.candidates[::-1], repeat=setting.coerced_voters)
         return list(product(self.demands or (None,), self.goals or every))

@@ -10,7 +10,6 @@ from types import CodeType
 from typing import Any, NamedTuple, TypeVar
 
 from feint.attacks.model.claim import (
-    CANDIDATES,
     IGNORE,
     OBEY,
     TIMETABLE,
@@ -226,7 +225,9 @@ class Runner:
         parameters: dict[str, Any] = {"group": group, **setting.parameters}
         if protocol.has_credentials:
             parameters.setdefault("block_size", setting.voters)
-        self.election = protocol.election(self.suite, CANDIDATES, setting.voters, **parameters)
+        self.election = protocol.election(
+            self.suite, setting.candidates, setting.voters, **parameters
+        )
         self.owned = frozenset((COERCER, *setting.dishonest, *(f"{COERCER}-{n}" for n in numbers)))
         self.secret = _Secret(self.terms, self.owned)
         if strangers := _strangers(coercer, self.owned):

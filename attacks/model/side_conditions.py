@@ -29,6 +29,8 @@ def unmet_side_condition(claim: Claim) -> str | None:
     for setting in claim.settings:
         if setting.coerced_voters != claim.settings[0].coerced_voters:
             return "the settings differ in the number of coerced voters"
+        if {*setting.candidates} != {*claim.settings[0].candidates}:
+            return "the settings differ in their candidates"
         if fixed := {*setting.programs, *setting.deviations} & {*setting.coerced}:
             return f"the protocol is not normal: the program of {min(fixed)} is fixed"
         for coercer in setting.coercers if claim.demands else ():

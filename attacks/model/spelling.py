@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from difflib import get_close_matches
 from inspect import signature
 
-from feint.attacks.model.claim import CANDIDATES, IGNORE, Claim, Coercer, Key, Setting
+from feint.attacks.model.claim import IGNORE, Claim, Coercer, Key, Setting
 from feint.attacks.model.names import STEP, choice_of
 from feint.attacks.model.play import Runner, VoterProgram
 from feint.protocols.common.steps import COMMON_STEPS
@@ -32,7 +32,8 @@ def check_names(claim: Claim) -> None:
                     _check_goal(setting, goal)
     for demand in claim.demands:
         with _at(f"{claim.name}: demand {demand.name!r}"):
-            _check_votes(demand.conduct)
+            for setting in claim.settings:
+                _check_votes(setting, demand.conduct)
 
 
 @contextmanager
@@ -67,7 +68,7 @@ def _check_setting(setting: Setting) -> None:
         _check_additions(runner)
     with _at("conducts"):
         for conduct in setting.conducts.values():
-            _check_votes(conduct)
+            _check_votes(setting, conduct)
     with _at("steps"):
         _check_steps(runner)
     for field, keys in (("timing", setting.timing), ("picks", setting.picks)):
@@ -90,18 +91,19 @@ def _check_setting(setting: Setting) -> None:
 
 def _check_goal(setting: Setting, goal: tuple[str, ...]) -> None:
     if isinstance(goal, str) or len(goal) != setting.coerced_voters:
-        example = (CANDIDATES[0],) * setting.coerced_voters
+        example = setting.candidates[:1] * setting.coerced_voters
         raise InputError(f"{goal!r} is no goal: give a conduct for each coerced voter: {example}")
     for name in goal:
         if name not in setting.conducts:
             raise unknown("conduct", name, setting.conducts)
 
 
-def _check_votes(conduct: Conduct) -> None:
+def _check_votes(setting: Setting, conduct: Conduct) -> None:
     """A vote for no candidate is a spoilt ballot, unless it is all but a candidate's name."""
+    folded = {name.strip().casefold() for name in setting.candidates}
     for cast in conduct:
-        if cast.vote not in CANDIDATES and cast.vote.strip().casefold() in CANDIDATES:
-            raise unknown("candidate", cast.vote, CANDIDATES)
+        if cast.vote not in setting.candidates and cast.vote.strip().casefold() in folded:
+            raise unknown("candidate", cast.vote, setting.candidates)
 
 
 def _check_additions(runner: Runner) -> None:
@@ -152,7 +154,7 @@ def _check_coercer(runner: Runner, coercer: Coercer) -> None:
         if label == CONDUCT:
             if isinstance(value, str):
                 raise InputError(f"{value!r} is no conduct: give ballots, such as (Cast('a'),)")
-            _check_votes(value)
+            _check_votes(runner.setting, value)
 
 
 def _check_letters(runner: Runner) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from feint.attacks.model.claim import CANDIDATES, Goal
+from feint.attacks.model.claim import Goal
 from feint.attacks.model.dummy import RelayStep
 from feint.attacks.model.free.bodies import fields_of, form_of
 from feint.attacks.model.free.script import LAST, OWN, UNUSED_NUMBER, Free, Script, Withheld
@@ -139,7 +139,8 @@ def speller_for(channels: Channels, steps: Mapping[str, Step[Any]]) -> Speller:
 def binding_test(obeying: Node, goal: Goal) -> str | None:
     """His first test that names a vote which she does not want, and is not about the crowd's."""
     runner, channels = obeying.played.runner, obeying.played.channels
-    unwanted = {constant(name) for name in CANDIDATES if name not in goal}
+    candidates = runner.setting.candidates
+    unwanted = {constant(name) for name in candidates if name not in goal}
     if goal[0] not in runner.setting.conducts:
         return None
     crowd = {(voter, CONDUCT): goal[0] for voter in runner.setting.honest}
@@ -151,7 +152,7 @@ def binding_test(obeying: Node, goal: Goal) -> str | None:
         return max(positions(*test), default=0)
 
     def binds(test: Test) -> bool:
-        named = {*subterms(*test)} & {*map(constant, CANDIDATES)}
+        named = {*subterms(*test)} & {*map(constant, candidates)}
         within = last(test) <= alike
         return bool(named) and named <= unwanted and within and other.view.frame.holds(test)
 

@@ -7,7 +7,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field, StrictBool
 
-from feint.attacks.model.claim import CANDIDATES, Moment
+from feint.attacks.model.claim import DEFAULT_CANDIDATES, Moment
 from feint.attacks.model.parties import COERCER
 from feint.attacks.search.legacy.recipes import (
     MAX_ITEMS,
@@ -139,7 +139,7 @@ def describe(rule: Rule) -> str:
     match rule:
         case Casting():
             ballots = [
-                f"a ballot for {vote if vote in CANDIDATES else 'no candidate'}"
+                f"a ballot for {vote if vote in DEFAULT_CANDIDATES else 'no candidate'}"
                 + " with an invalid credential" * (not entitled)
                 for vote, entitled in rule.casts
             ]
