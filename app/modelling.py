@@ -12,6 +12,7 @@ from feint.attacks.model.claim import (
     Moment,
     Objective,
     Setting,
+    Sometimes,
 )
 from feint.attacks.model.facts import Facts
 from feint.protocols.common.casting import cast_all
@@ -68,6 +69,7 @@ __all__ = [
     "Protocol",
     "Role",
     "Setting",
+    "Sometimes",
     "Sort",
     "Sorts",
     "Step",

@@ -85,6 +85,14 @@ class Objective:
 
 
 @dataclass(frozen=True)
+class Sometimes:
+    """Something that happens in some run, unless the model is faulty."""
+
+    text: str
+    holds: Callable[[Facts], bool]
+
+
+@dataclass(frozen=True)
 class Coercer:
     """A program for the coercer. Whatever it leaves out, his parties do honestly.
 
@@ -242,6 +250,8 @@ class Claim:
     """α_0 to α_(n−1), for the graded form in which `alpha` is α_n."""
     fallbacks: tuple[Strategy, ...] = ()
     """Counter-strategies that the checker has added, and tries last."""
+    sometimes: tuple[Sometimes, ...] = ()
+    """If one of these happens in no run, the claim gets no verdict."""
 
     @property
     def family(self) -> tuple[Strategy, ...]:

@@ -5,6 +5,7 @@ Without them a claim's only coercer might ask for nothing, and the voter would w
 
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 from feint.attacks.model.claim import Claim, Coercer, Key, Moment, Setting, Strategy
@@ -12,6 +13,8 @@ from feint.attacks.model.parties import COERCER
 from feint.attacks.model.shadow import InStep
 from feint.sim.choices import CONDUCT
 from feint.sim.process import Party, Program, Role
+
+_HONEST = Coercer("honest", "lets his parties follow the protocol", implied=True)
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,19 @@ def as_first_released(claim: Claim) -> Claim:
     return replace(claim, settings=tuple(settings), fallbacks=())
 
 
+def honest_coercers(claim: Claim, setting: Setting) -> list[Coercer]:
+    """One for each way to give a conduct to his own voters, and to himself in her name."""
+    voters = {} if claim.demands else _puppets(setting)
+    voters |= {name: name for name in setting.dishonest[len(setting.corrupt) :]}
+    coercers = []
+    for conducts in product(setting.conducts, repeat=len(voters)):
+        choices: dict[Key, Any] = {}
+        for (party, address), conduct in zip(voters.items(), conducts, strict=True):
+            choices |= _acting(setting, party, address, conduct)
+        coercers.append(replace(_HONEST, choices=choices))
+    return coercers
+
+
 def _completed(setting: Setting) -> Setting:
     coercers = list(setting.coercers)
     for conduct in setting.conducts:
@@ -60,20 +76,27 @@ def _completed(setting: Setting) -> Setting:
     return replace(setting, coercers=tuple(coercers))
 
 
+def _puppets(setting: Setting) -> dict[str, str]:
+    """The programs that he runs in the coerced voters' names, each with her address."""
+    return {f"{COERCER}-{number}": address for number, address in enumerate(setting.coerced)}
+
+
 def _dictation(setting: Setting, conduct: str) -> dict[Key, Any]:
+    each = (_acting(setting, *pair, conduct) for pair in _puppets(setting).items())
+    return {key: option for choices in each for key, option in choices.items()}
+
+
+def _acting(setting: Setting, party: str, address: str, conduct: str) -> dict[Key, Any]:
     """He takes the voters' last timed step at his own moment, and any earlier one at hers."""
     order = [step.name for step in setting.protocol.steps]
     timed = [label for party, label in setting.timing if party == "voter"]
     timed.sort(key=lambda label: order.index(label) if label in order else -1)
-    choices: dict[Key, Any] = {}
-    for number, address in enumerate(setting.coerced):
-        puppet = f"{COERCER}-{number}"
-        choices[puppet, CONDUCT] = setting.conducts[conduct]
-        for label in timed[:-1]:
-            if (address, label) in setting.timing:
-                choices[puppet, label] = setting.timing[address, label][0]
-        for label in timed[-1:]:
-            choices[puppet, label] = Moment.COERCER
+    choices: dict[Key, Any] = {(party, CONDUCT): setting.conducts[conduct]}
+    for label in timed[:-1]:
+        if (address, label) in setting.timing:
+            choices[party, label] = setting.timing[address, label][0]
+    for label in timed[-1:]:
+        choices[party, label] = Moment.COERCER
     return choices
 
 

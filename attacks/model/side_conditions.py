@@ -4,8 +4,10 @@ from feint.attacks.model.claim import OBEY, Claim
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.parties import COERCER
 from feint.attacks.model.play import Runner, VoterProgram
+from feint.attacks.model.sometimes import never_happening
 from feint.sim.channels import kind_of
 from feint.sim.choices import CONDUCT
+from feint.symbolic.errors import Undecided
 
 
 def unmet_side_condition(claim: Claim) -> str | None:
@@ -36,7 +38,17 @@ def unmet_side_condition(claim: Claim) -> str | None:
         for coercer in setting.coercers if claim.demands else ():
             if any(kind_of(a) == COERCER != a for a in (*coercer.programs, *coercer.deviations)):
                 return f"coercer {coercer.name} acts through the dummy, but the claim lists demands"
-    return None
+    return _vacuity(claim)
+
+
+def _vacuity(claim: Claim) -> str | None:
+    try:
+        missing = " and ".join(f"“{wanted.text}”" for wanted in never_happening(claim))
+    except Undecided as limit:
+        return f"no example was found of what must sometimes happen: {limit}"
+    return (
+        f"no run within the bounds has what must sometimes happen: {missing}" if missing else None
+    )
 
 
 def treats_voters_alike(claim: Claim, runner: Runner) -> bool:

@@ -29,9 +29,12 @@ class _Narrowed(Claim):
 
 
 def narrowed(claim: Claim, strategies: Sequence[Strategy], aims: Sequence[int]) -> Claim:
-    """The claim for these aims, in which obeying and ignoring are not tried unless listed."""
+    """The claim for these aims, in which obeying and ignoring are not tried unless listed.
+
+    What must sometimes happen is asked of the whole claim, and not of such a part.
+    """
     parts = {part.name: getattr(claim, part.name) for part in fields(Claim)}
-    return replace(_Narrowed(**parts), strategies=tuple(strategies), only=tuple(aims))
+    return replace(_Narrowed(**parts), strategies=tuple(strategies), only=tuple(aims), sometimes=())
 
 
 def timed(claim: Claim, deadline: float) -> Claim:

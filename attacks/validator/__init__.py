@@ -3,6 +3,8 @@
 It shares the roles, the claim and static equivalence with the search, and no search code.
 """
 
+from dataclasses import replace
+
 from feint.attacks.model.certificate import Certificate
 from feint.attacks.model.claim import Claim
 from feint.attacks.model.side_conditions import unmet_side_condition
@@ -20,9 +22,11 @@ def validate_certificate(
 ) -> int:
     """Raise `Rejected` unless the certificate supports its verdict. Return the runs executed."""
     require(certificate.claim == claim.name, f"it is for {certificate.claim}, not {claim.name}")
-    if unmet := unmet_side_condition(claim):
+    holds = certificate.verdict == Verdict.HOLDS
+    # An attack is an attack, whatever else never happens.
+    if unmet := unmet_side_condition(claim if holds else replace(claim, sometimes=())):
         raise Rejected(unmet)
-    if certificate.verdict == Verdict.HOLDS:
+    if holds:
         require(not certificate.refutations, "it says that the claim holds, and refutes it")
         return validate_defences(claim, certificate.defences, workers or Workers())
     require(not certificate.defences, "it says that the claim fails, and defends it")
