@@ -3,6 +3,7 @@
 `docs/own-protocol.md` is the tutorial. These names are public, like those of `feint` itself.
 """
 
+from feint.attacks.claims.moves import PUPPET, acting
 from feint.attacks.model.claim import (
     Assumption,
     Claim,
@@ -13,8 +14,11 @@ from feint.attacks.model.claim import (
     Objective,
     Setting,
     Sometimes,
+    Strategy,
 )
+from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.facts import Facts
+from feint.attacks.model.parties import COERCER
 from feint.protocols.common.casting import cast_all
 from feint.protocols.common.decryption import count_votes, decrypt
 from feint.protocols.common.duplicates import keep, without_copies
@@ -23,12 +27,12 @@ from feint.protocols.common.joint_key import generate_key
 from feint.protocols.common.mixing import Mixed, mix
 from feint.protocols.common.rounds import before
 from feint.protocols.common.steps import COMMON_STEPS
-from feint.sim.channels import ANONYMOUS, PUBLIC, UNTAPPABLE, UNTAPPABLE_ANONYMOUS, Step
+from feint.sim.channels import ANONYMOUS, PUBLIC, UNTAPPABLE, UNTAPPABLE_ANONYMOUS, Letter, Step
 from feint.sim.choices import Cast
 from feint.sim.election import ISSUER, SUPERVISOR, Accepted, Accusation, Election, Outcome
 from feint.sim.primitives.declaration import Primitive, operation
 from feint.sim.primitives.forms import Form, of_elements, of_size
-from feint.sim.process import Party, Program, Role
+from feint.sim.process import Deviation, Party, Program, Role
 from feint.sim.protocol import Protocol
 from feint.sim.values import Message, Sort, Sorts
 
@@ -38,9 +42,11 @@ Property, Aspiration, Fault = Assumption, Objective, Accusation
 __all__ = [
     "ANONYMOUS",
     "CLOSE",
+    "COERCER",
     "COMMON_STEPS",
     "ISSUER",
     "PUBLIC",
+    "PUPPET",
     "SUPERVISOR",
     "UNTAPPABLE",
     "UNTAPPABLE_ANONYMOUS",
@@ -52,11 +58,14 @@ __all__ = [
     "Claim",
     "Coercer",
     "Demand",
+    "Deviation",
     "Election",
     "Facts",
     "Fault",
     "Form",
+    "Forwarder",
     "Goal",
+    "Letter",
     "Message",
     "Mixed",
     "Moment",
@@ -73,6 +82,8 @@ __all__ = [
     "Sort",
     "Sorts",
     "Step",
+    "Strategy",
+    "acting",
     "before",
     "cast_all",
     "check_roll",

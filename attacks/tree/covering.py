@@ -5,7 +5,8 @@ import sys
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
+from types import FunctionType, MethodType
+from typing import Any, NamedTuple
 
 from feint.attacks.checker.space import Point, environment_at, later_points, punctual_points
 from feint.attacks.checker.witnesses import propose
@@ -179,7 +180,7 @@ def _roots(claim: Claim, setting: int, conducts: Iterable[Conduct]) -> list[Root
 
 
 def marks_of(lab: Lab) -> list[int]:
-    """The numbers in the code of the protocol, of α and of γ, which may be deadlines.
+    """The numbers in the code of the protocol, of α, of γ and of her own: they may be deadlines.
 
     Raises `Undecided` if a role asks for the exact type of something, which a hole cannot have.
     """
@@ -187,12 +188,27 @@ def marks_of(lab: Lab) -> list[int]:
     roles = [type(protocol).roles, *protocol.roles(lab.runner.election, 1).values()]
     functions = [*roles, claim.gamma.holds, *(c.holds for alpha in claim.alphas for c in alpha)]
     spaces = [getattr(getattr(own, "func", own), "__globals__", {}) for own in functions]
+    further = (*functions, protocol.audit, *(own.forwarder for own in claim.strategies))
+    behind = (space for own in further for space in _modules_of(own))
+    spaces += [space for space in behind if not space.get("__name__", "").startswith("feint.")]
     spaces = list({id(space): space for space in spaces}.values())
     for space in spaces:
         if where := asks_for_type(space):
             raise Undecided(outside(f"{where}: `type` cannot be followed; use `isinstance`"))
     found = (c for space in spaces for c in constants_in(space) if isinstance(c, int))
     return sorted({int(number) for number in found if _LEAST_MARK <= number < sys.maxsize})
+
+
+def _modules_of(code: object) -> Iterator[dict[str, Any]]:
+    """The globals of a function, of a class's methods, or of all that a `partial` was given."""
+    if isinstance(code, partial):
+        for part in (code.func, *code.args, *code.keywords.values()):
+            yield from _modules_of(part)
+    elif isinstance(code, type):
+        members = (member for base in code.__mro__ for member in vars(base).values())
+        yield from (own.__globals__ for own in members if isinstance(own, FunctionType))
+    elif isinstance(code, FunctionType | MethodType):
+        yield getattr(code, "__globals__", {})
 
 
 def bodies_in(lab: Lab, environment: Environment) -> Bodies:

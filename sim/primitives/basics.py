@@ -5,8 +5,9 @@ from contextlib import suppress
 from typing import Any
 
 from feint.crypto.encoding import digest, encode
+from feint.sim.errors import InputError
 from feint.sim.primitives.declaration import Primitive, operation
-from feint.sim.primitives.forms import OPAQUE, of_size
+from feint.sim.primitives.forms import OPAQUE, Form, of_size
 from feint.sim.primitives.quantities import ANY, Bytes, Meaning, Quantity, require
 from feint.sim.primitives.real import UNREADABLE
 from feint.sim.primitives.terms import Terms, term_of
@@ -81,7 +82,7 @@ class Basics(Primitive):
     @operation(_fresh, draws=_drawn, lapses=True)
     def fresh(self, sort: Sorts, coins: Coins) -> Value:
         """A random, well-formed value. A fresh proof or signature passes no check."""
-        return self.gathered("forms")[sort].draw(self.group, self.stream(coins, sort.name))
+        return self._form(sort).draw(self.group, self.stream(coins, sort.name))
 
     @operation(_is_sort, test=True)
     def is_sort(self, sort: Sorts, value: Value) -> bool:
@@ -89,11 +90,18 @@ class Basics(Primitive):
 
         A term fails only as a ciphertext, which is the one shape that an observer can test for.
         """
+        form = self._form(sort)
         with suppress(*UNREADABLE):
             if isinstance(value, bytes):
-                self.gathered("forms")[sort].require(self.group, value)
+                form.require(self.group, value)
                 return True
         return False
+
+    def _form(self, sort: Sorts) -> Form:
+        form: Form | None = self.gathered("forms").get(sort)
+        if form is None:
+            raise InputError(f"{sort} has no real values: list it in its primitive's `forms`")
+        return form
 
     @operation(_match, test=True)
     def match(self, wanted: tuple[Data, ...], table: tuple[Data, ...]) -> tuple[int | None, ...]:

@@ -4,9 +4,10 @@ An operation's body is its real code. Its term is declared beside it and never d
 that their agreement is evidence.
 """
 
+import dis
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, wraps
 from inspect import signature
 from typing import Any, ClassVar, NamedTuple, Self, TypeVar, cast, get_type_hints
 
@@ -75,13 +76,36 @@ class Operation:
 
 
 def operation(term: str | Callable[..., Any], **flags: Any) -> Callable[[_Method], _Method]:
-    """Declare a method as an operation. The arguments are the fields of `Operation`."""
+    """Declare a method as an operation. The arguments are the fields of `Operation`.
+
+    One whose body is empty has no real code, and runs on terms alone.
+    """
 
     def declare(real: _Method) -> _Method:
+        real = _refusing(real) if _is_empty(real) else real
         vars(real)["declared"] = Operation(real, term, **flags)
         return real
 
     return declare
+
+
+def _is_empty(method: Callable[..., Any]) -> bool:
+    """Whether the body is no more than a docstring, `...` or `pass`."""
+    idle = ("RESUME", "NOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE")
+    steps = list(dis.get_instructions(method))
+    constants = [step.argval for step in steps if step.opname.endswith("_CONST")]
+    return all(step.opname in idle for step in steps) and constants == [None]
+
+
+def _refusing(method: _Method) -> _Method:
+    @wraps(method)
+    def refuse(*_: Any, **__: Any) -> Any:
+        raise InputError(
+            f"{method.__qualname__} has no real code, so it can only be checked: "
+            "give it a body to run it on real values"
+        )
+
+    return cast(_Method, refuse)
 
 
 class Primitive(Real):

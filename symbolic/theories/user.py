@@ -35,12 +35,16 @@ class Extension:
         self._vetted = vetted
         self._own: dict[str, Symbol] = {}
         self._rules: list[Rule] = []
+        self._titles: list[str] = []
+        """What a refusal calls each rule."""
 
     def include(
         self, functions: Iterable[str | Symbol | ProofSystem], rules: Iterable[str | Rule]
     ) -> None:
         """Add a primitive's functions and rules: as text, or with their equations in force."""
         base, symbols = self._base, [*self._base.symbols.values()]
+        if isinstance(functions, str) or isinstance(rules, str):
+            raise SymbolicError("give the functions and the rules as lists, even if there is one")
         for function in functions:
             if isinstance(function, ProofSystem):
                 symbols += (function.prove, function.check)
@@ -53,7 +57,9 @@ class Extension:
         for rule in rules:
             try:
                 if isinstance(rule, str):
-                    self.add_rule(rule)
+                    self.add_rule(rule, f"“{rule}”")
+                elif not isinstance(rule, Rule):
+                    raise SymbolicError('write a rule as one text, such as "g(f(x)) -> x"')
             except SymbolicError as error:
                 raise SymbolicError(f"{rule}: {error}") from None
 
@@ -67,8 +73,11 @@ class Extension:
         if symbol.arity != arity or (label not in self._own and not self._is_free(symbol)):
             raise SymbolicError(f"{symbol!r} exists already; choose another name")
 
-    def add_rule(self, text: str) -> None:
-        """Add a rule, written as `left -> right`. It declares the new functions in it."""
+    def add_rule(self, text: str, title: str | None = None) -> None:
+        """Add a rule, written as `left -> right`. It declares the new functions in it.
+
+        Without a title it is known by its number.
+        """
         left, right = parse_rule(text, self._base, self._own)
         if len(self._rules) == MAX_RULES:
             raise SymbolicError(f"there may be at most {MAX_RULES} rules")
@@ -90,20 +99,22 @@ class Extension:
                 "its left side, or have no variables"
             )
         self._rules.append(Rule(left, right))
+        self._titles.append(title or str(len(self._rules)))
 
     def theory(self, label: str | None = None) -> Theory:
         """The theory, once the rules are shown to give every term one normal form."""
         heads = {rule.left.symbol for rule in self._rules}
-        for number, rule in enumerate(self._rules, 1):
+        titled = list(zip(self._titles, self._rules, strict=True))
+        for title, rule in titled:
             used = {part.symbol for part in subpatterns(rule.right) if isinstance(part, Apply)}
             if used & heads and rule.right not in subpatterns(rule.left):
                 raise SymbolicError(
-                    f"rule {number} may not terminate: its right side is no subterm of its left "
+                    f"rule {title} may not terminate: its right side is no subterm of its left "
                     "side, and has a function that a rule rewrites"
                 )
         define(*self._rules)
-        for first, outer in enumerate(self._rules, 1):
-            for second, inner in enumerate(self._rules, 1):
+        for first, outer in titled:
+            for second, inner in titled:
                 for one, other in _critical_pairs(outer, inner):
                     if one is not other:
                         raise SymbolicError(
