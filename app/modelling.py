@@ -18,15 +18,25 @@ from feint.attacks.model.claim import (
 )
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.facts import Facts
+from feint.attacks.model.free_vote import (
+    accepted_votes,
+    collected_votes,
+    crowd_hides_her,
+    free_vote,
+    her_vote_counts,
+)
 from feint.attacks.model.parties import COERCER
 from feint.protocols.common.casting import cast_all
+from feint.protocols.common.counter import TOTALS, collect_votes, post_totals, read_totals
 from feint.protocols.common.decryption import count_votes, decrypt
 from feint.protocols.common.duplicates import keep, without_copies
 from feint.protocols.common.enrolment import CLOSE, check_roll, enrol, issuer, polls
 from feint.protocols.common.joint_key import generate_key
 from feint.protocols.common.mixing import Mixed, mix
+from feint.protocols.common.outline import Outline
 from feint.protocols.common.rounds import before
 from feint.protocols.common.steps import COMMON_STEPS
+from feint.protocols.common.tallying import mix_and_count
 from feint.sim.channels import ANONYMOUS, PUBLIC, UNTAPPABLE, UNTAPPABLE_ANONYMOUS, Letter, Step
 from feint.sim.choices import Cast
 from feint.sim.election import ISSUER, SUPERVISOR, Accepted, Accusation, Election, Outcome
@@ -48,6 +58,7 @@ __all__ = [
     "PUBLIC",
     "PUPPET",
     "SUPERVISOR",
+    "TOTALS",
     "UNTAPPABLE",
     "UNTAPPABLE_ANONYMOUS",
     "Accepted",
@@ -71,6 +82,7 @@ __all__ = [
     "Moment",
     "Objective",
     "Outcome",
+    "Outline",
     "Party",
     "Primitive",
     "Program",
@@ -83,20 +95,29 @@ __all__ = [
     "Sorts",
     "Step",
     "Strategy",
+    "accepted_votes",
     "acting",
     "before",
     "cast_all",
     "check_roll",
+    "collect_votes",
+    "collected_votes",
     "count_votes",
+    "crowd_hides_her",
     "decrypt",
     "enrol",
+    "free_vote",
     "generate_key",
+    "her_vote_counts",
     "issuer",
     "keep",
     "mix",
+    "mix_and_count",
     "of_elements",
     "of_size",
     "operation",
     "polls",
+    "post_totals",
+    "read_totals",
     "without_copies",
 ]

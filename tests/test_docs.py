@@ -107,8 +107,8 @@ def test_the_reference_has_each_field_of_a_setting():
 
 
 def test_the_excerpts_are_the_examples_own_lines():
-    """A block marked `py` is not run, as it needs the rest of its file."""
+    """A block marked `py` is not run, as it needs the rest of its file. It may be dedented."""
     page, source = text_of(ROOT / "docs/own-protocol.md"), text_of(ROOT / "examples/helios.py")
     excerpts = re.findall(r"^```py\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
     assert excerpts
-    assert [excerpt for excerpt in excerpts if excerpt not in source] == []
+    assert [excerpt for excerpt in excerpts if squeezed(excerpt) not in squeezed(source)] == []

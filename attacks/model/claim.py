@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.facts import Facts
+from feint.protocols.common.outline import Outline
 from feint.sim.channels import Channel
 from feint.sim.choices import CONDUCT, Cast, Conduct, Timetable
 from feint.sim.errors import InputError
@@ -58,6 +59,14 @@ class Moment(IntEnum):
     LAST_MINUTE = 800
     COERCER_LAST = 850
     TOO_LATE = 1000
+
+
+def _usual_timing(protocol: Protocol) -> dict[Key, tuple[int, ...]]:
+    if not isinstance(protocol, Outline):
+        return {}
+    if getattr(protocol, "ballot", None) not in protocol.steps:
+        raise InputError(f"{protocol.name}: set `ballot` to the one of its steps that casts a vote")
+    return {("voter", protocol.ballot.name): (Moment.USUAL, Moment.EARLY, Moment.TOO_LATE)}
 
 
 class Choice(NamedTuple):
@@ -149,8 +158,8 @@ class Setting:
     """
 
     protocol: Protocol
-    coercers: tuple[Coercer, ...]
-    honest_voters: int
+    coercers: tuple[Coercer, ...] = ()
+    honest_voters: int = 2
     coerced_voters: int = 1
     dishonest_voters: int = 0
     corrupt: tuple[str, ...] = ()
@@ -159,8 +168,9 @@ class Setting:
     """The keyword arguments of `Protocol.election`."""
     conducts: Mapping[str, Conduct] = field(default_factory=_Derived)
     """What each honest voter may do, by name. By default, vote for a candidate or abstain."""
-    timing: Mapping[Key, tuple[int, ...]] = field(default_factory=dict)
-    """When a party may take a step, the default first. `voter` stands for each honest voter."""
+    timing: Mapping[Key, tuple[int, ...]] = field(default_factory=_Derived)
+    """When a party may take a step, the default first. `voter` stands for each honest voter.
+    By default the ballot of an `Outline` is cast after he acts, before, or too late."""
     picks: Mapping[Key, tuple[int, ...]] = field(default_factory=dict)
     """The other choices of honest parties."""
     lateness: int = 0
@@ -190,6 +200,8 @@ class Setting:
             if ABSTAIN in names:
                 raise InputError(f"candidates: {ABSTAIN!r} names a conduct; choose another name")
             object.__setattr__(self, "conducts", _Derived(vote_or_abstain(names)))
+        if isinstance(self.timing, _Derived):
+            object.__setattr__(self, "timing", _Derived(_usual_timing(self.protocol)))
 
     @property
     def voters(self) -> int:

@@ -30,11 +30,15 @@ class Narrated:
 def with_dictators(claim: Claim) -> Claim:
     """The claim, with each dictator that a setting lacks put after the listed coercers.
 
-    A claim that lists its demands gets none: there the voter runs the demand herself. One with no
-    counter-strategy of its own gets one that, unlike ignoring him, abstains when he says so.
+    A claim that lists its demands gets none: there the voter runs the demand herself, and a
+    setting with no coercer gets one who only watches. Any other with no counter-strategy of its own
+    gets one that, unlike ignoring him, abstains when he says so.
     """
     if claim.demands:
-        return claim
+        watched = (
+            own if own.coercers else replace(own, coercers=(_HONEST,)) for own in claim.settings
+        )
+        return replace(claim, settings=tuple(watched))
     text = "sends her own letters where he orders his, and passes on all else"
     in_step = Strategy("in-step", text, partial(InStep, claim))
     settings = tuple(map(_completed, claim.settings))

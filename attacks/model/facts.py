@@ -16,7 +16,7 @@ from feint.protocols.lee.threshold import share_number
 from feint.sim.board import Board, Entry
 from feint.sim.channels import NOBODY, Step
 from feint.sim.choices import CONDUCT, Conduct
-from feint.sim.election import SUPERVISOR
+from feint.sim.election import BOARD, SUPERVISOR
 from feint.sim.errors import unknown
 from feint.sim.execution import Run
 from feint.sim.network import Network
@@ -118,6 +118,14 @@ class Facts:
         """When the voting phase ended, or `NEVER`."""
         entry = self._board.find(CLOSE, SUPERVISOR)
         return entry.time if entry else NEVER
+
+    def in_time(self, event: Event) -> bool:
+        """Whether a delivery came before the close, if only within the same tick."""
+        if event.time != self.closing:
+            return event.time < self.closing
+        tick = (other for other in self._trace.events if other.time == event.time)
+        ends = (e for e in tick if e is event or (e.step == CLOSE.name and e.receiver == BOARD))
+        return next(ends, None) is event
 
     def held_up(self, event: Event) -> bool:
         """Whether the environment, and not its sender, made a message miss the close."""
