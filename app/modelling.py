@@ -42,6 +42,7 @@ from feint.sim.choices import Cast
 from feint.sim.election import ISSUER, SUPERVISOR, Accepted, Accusation, Election, Outcome
 from feint.sim.primitives.declaration import Primitive, operation
 from feint.sim.primitives.forms import Form, of_elements, of_size
+from feint.sim.primitives.symmetric import SymmetricEncryption, SymmetricSort
 from feint.sim.process import Deviation, Party, Program, Role
 from feint.sim.protocol import Protocol
 from feint.sim.values import Message, Sort, Sorts
@@ -95,6 +96,8 @@ __all__ = [
     "Sorts",
     "Step",
     "Strategy",
+    "SymmetricEncryption",
+    "SymmetricSort",
     "accepted_votes",
     "acting",
     "before",

@@ -53,6 +53,11 @@ def unseal(key: bytes, sealed: bytes, count: int) -> list[bytes]:
         plaintext = cipher.decrypt(_NONCE, sealed[KEY_SIZE:], None)
     except InvalidTag:
         raise MalformedError("altered, or sealed for another key") from None
+    return values_of(plaintext, count)
+
+
+def values_of(plaintext: bytes, count: int) -> list[bytes]:
+    """Decode a list of byte strings. Raises `MalformedError` unless it has `count` of them."""
     values, start = [], _HEADER
     while start < len(plaintext):
         body = start + _HEADER
