@@ -23,6 +23,7 @@ from feint.attacks.tree.judging import Hints, Judge
 from feint.attacks.tree.lab import Lab
 from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.walk import Walk
+from feint.protocols.common.outline import Outline
 from feint.sim.choices import CONDUCT
 from feint.sim.progress import Progress
 from feint.symbolic.errors import Doubt, Undecided, outside
@@ -195,6 +196,7 @@ def marks_of(lab: Lab) -> list[int]:
     for space in spaces:
         if where := asks_for_type(space):
             raise Undecided(outside(f"{where}: `type` cannot be followed; use `isinstance`"))
+    spaces += [vars(protocol)] * isinstance(protocol, Outline)
     found = (c for space in spaces for c in constants_in(space) if isinstance(c, int))
     return sorted({int(number) for number in found if _LEAST_MARK <= number < sys.maxsize})
 

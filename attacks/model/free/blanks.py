@@ -104,10 +104,20 @@ def _contents(things: list[Any], kinds: Any, depth: int = 3) -> Iterator[Any]:
 
 
 def constants_in(namespace: Mapping[str, Any]) -> list[str | int]:
-    """The texts and numbers that a module names or has in its functions, docstrings apart."""
-    things = [thing for key, thing in namespace.items() if not key.startswith("__")]
+    """The texts and numbers that a module names or has in its functions, docstrings apart.
+
+    Those of a user's module include the attributes of its classes.
+    """
+    classes = [thing for thing in namespace.values() if isinstance(thing, type)]
+    own = [vars(base) for c in classes for base in c.__mro__ if _is_users(base, namespace)]
+    items = (item for table in (namespace, *own) for item in table.items())
+    things = [thing for key, thing in items if not key.startswith(("__", "_abc_"))]
     literals = (own for code in _codes_in(namespace) for own in _literals(code))
     return list(dict.fromkeys((*_contents(things, str | int), *literals)))
+
+
+def _is_users(kind: type, namespace: Mapping[str, Any]) -> bool:
+    return kind.__module__ == namespace.get("__name__") and not kind.__module__.startswith("feint.")
 
 
 def asks_for_type(namespace: Mapping[str, Any]) -> str | None:

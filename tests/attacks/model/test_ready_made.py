@@ -10,6 +10,8 @@ import feint.modelling as fm
 from feint.attacks.model.claim import OBEY
 from feint.attacks.model.facts import overlooks
 from feint.attacks.model.play import Runner, VoterProgram
+from feint.attacks.tree.covering import marks_of
+from feint.attacks.tree.lab import Lab
 from feint.protocols.catalogue import PROTOCOLS
 from support.cli import ROOT
 
@@ -150,6 +152,20 @@ def test_the_audit_refuses_misshapen_totals(counts):
     setting = replace(SETTING, corrupt=(COUNTER,))
     fault = obeying("a", setting=setting, deviations={COUNTER: {"Totals": lie}}).run.fault
     assert (fault.author, fault.reason) == (COUNTER, "there is not one count for each candidate")
+
+
+def test_deadlines_are_found_behind_the_ready_made_parts(tmp_path):
+    text = EXAMPLES["ideal"].read_text(encoding="utf-8")
+    (tmp_path / "own.py").write_text(text.replace("    ballot =", "    cutoff = 611\n    ballot ="))
+    (tmp_path / "goal.py").write_text(
+        "def votes(facts, voter):\n    return [] * (facts.closing < 633)\n"
+    )
+    protocol = runpy.run_path(str(tmp_path / "own.py"))["Ideal"]()
+    protocol.extension = 622
+    votes = runpy.run_path(str(tmp_path / "goal.py"))["votes"]
+    setting = fm.Setting(protocol)
+    claim = fm.free_vote(setting, protocol.ballot, COUNTER, votes=votes)
+    assert marks_of(Lab(claim, Runner(setting, fm.Coercer("", "")))) == [611, 622, 633]
 
 
 def test_only_an_outline_has_a_default_timing():
