@@ -4,6 +4,7 @@ No witness is trusted. Whoever proposes one, it is executed and its view is comp
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import permutations
 from typing import Any, NamedTuple, TypeAlias
 
 from feint.attacks.model.claim import Key
@@ -12,10 +13,11 @@ from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.tree.lab import Lab, Node
-from feint.sim.choices import Misordered
+from feint.sim.choices import Misordered, order_label
 from feint.symbolic.errors import Cause, Doubt, Undecided
 
 _MOST_HINTS = 4
+_FEW_ROWS = 4
 
 Duty: TypeAlias = tuple[int, int]
 """Which of the other programs must have a run that looks the same, and for which level of α."""
@@ -70,9 +72,13 @@ class Judge:
         node: Node,
         kind: Kind,
         known: dict[Duty, Environment],
+        keeps_order: bool = True,
         again: bool = False,
     ) -> Breach | Judged:
-        """The `known` witnesses go first. In a `place_blind` setting the order may change."""
+        """The `known` witnesses are tried as they are if the run `keeps_order` of their own.
+
+        In a `place_blind` setting the run may be made again in another order.
+        """
         lab, voter = self.lab, self.voter
         if not node.meets_goal:
             return Breach(script, voter)
@@ -81,11 +87,10 @@ class Judge:
         found = Judged([node], dict(known))
         levels = [level for level, inside in enumerate(node.alphas) if level and inside]
         for duty in ((number, level) for number in range(len(self._others)) for level in levels):
-            witness, proposed = (
-                self._witness(script, node, kind, duty, _fitting(known.get(duty), node)),
-                None,
-            )
-            for own, proposed, searched in () if witness else self._proposals(script, node, duty):
+            same = _fitting(known.get(duty), node) if keeps_order else None
+            witness, proposed = self._witness(script, node, kind, duty, same), None
+            proposals = self._proposals(script, node, duty, known.get(duty))
+            for own, proposed, searched in () if witness else proposals:
                 other_order = lab.runner.setting.place_blind and moved(own) != moved(
                     node.environment
                 )
@@ -93,7 +98,7 @@ class Judge:
                     other = lab.run(voter, plain(node.environment) | moved(own), script, kind)
                     if searched or self._witness(script, other, kind, duty, proposed):
                         known = found.witnesses | {duty: proposed}
-                        return self.judged(script, other, kind, known, True)
+                        return self.judged(script, other, kind, known, again=True)
                 elif witness := self._witness(script, node, kind, duty, proposed):
                     break
             if witness is None and proposed is not None:
@@ -106,9 +111,9 @@ class Judge:
         return found
 
     def _proposals(
-        self, script: Script, node: Node, duty: Duty
+        self, script: Script, node: Node, duty: Duty, near: Environment | None
     ) -> Iterator[tuple[Environment, Environment | None, bool]]:
-        """What has served for runs with the same audit, and then what a whole search finds."""
+        """What has served for the same audit, a witness `near` in other orders, and a search."""
         seen, other = node.played.observation, self._others[duty[0]]
         programs = (self.voter.goal, other.goal, duty[1])
         chosen = (*plain(node.environment).values(), *moved(node.environment).items())
@@ -117,6 +122,10 @@ class Judge:
         for hint in tuple(hints):
             hints.sort(key=lambda own: own is not hint)
             yield *hint, False
+        for witness in _reordered(near, node) if near else ():
+            hints[:] = [(node.environment, witness), *hints[: _MOST_HINTS - 1]]
+            yield *hints[0], False
+            del hints[0]
         runner = self.lab.runner.scripted(script)
         if found := self._propose(runner, self.voter, node.environment, other, duty[1]):
             hints[:] = [found, *hints[: _MOST_HINTS - 1]]
@@ -148,3 +157,12 @@ def _fitting(witness: Environment | None, node: Node) -> Environment | None:
     """A witness whose mixes have other sizes than the run's is not worth trying."""
     sizes = {len(own) for own in (witness or {}).values() if type(own) is tuple}
     return witness if sizes <= {*node.played.honest_mixes.values()} else None
+
+
+def _reordered(witness: Environment, node: Node) -> Iterator[Environment]:
+    """The witness in each order of the run's mix, if that is its only one and is short."""
+    mixes = node.played.honest_mixes
+    if len(mixes) == 1 and not node.played.runner.setting.place_blind:
+        (((mixer, step), rows),) = mixes.items()
+        for order in permutations(range(rows)) if rows <= _FEW_ROWS else ():
+            yield plain(witness) | {(mixer, order_label(step)): order}

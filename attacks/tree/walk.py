@@ -120,7 +120,7 @@ class Walk:
         kind, orders = self._kind(task), dict(task.orders)
         chosen = {**environment, **(moved(orders) if task.first else orders)}
         node = self._lab.run(self._judge.voter, chosen, task.script, kind)
-        found = self._judge.judged(task.script, node, kind, task.witnesses)
+        found = self._judge.judged(task.script, node, kind, task.witnesses, not task.kin)
         if not isinstance(found, Judged):
             return found
         nodes, task.witnesses = found
@@ -167,7 +167,7 @@ class Walk:
         manner = manner_of(nodes, _is_answered(task, nodes))
         own = Kin[_Task](manner, frozenset(child.script for child in children if child.first))
         others = [
-            replace(task, orders=orders, witnesses={}, first=False, kin=own, trial=None)
+            replace(task, orders=orders, first=False, kin=own, trial=None)
             for orders in first_orders(nodes[0])
             if orders != task.orders
         ]
