@@ -13,7 +13,7 @@ from feint.attacks.replay.pairings import pairings
 from feint.attacks.replay.transcript import document_of
 from feint.attacks.validator import Rejected
 from feint.files.certificates import read_certificate, write_certificate
-from feint.files.claims import Source, blaming, find_claim
+from feint.files.claims import Source, Wanted, blaming, find_claim
 from feint.files.output import check_free, write_new
 from feint.reports.attack import attack_part
 from feint.sim.errors import InputError
@@ -53,7 +53,7 @@ class AttackResult:
 
 
 def attack(
-    claim: str,
+    claim: Wanted,
     *,
     out: str | os.PathLike[str] | None = None,
     seed: int | None = None,
@@ -62,10 +62,10 @@ def attack(
 ) -> AttackResult:
     """Run a claim's attack with real cryptography or, if none is found, its counter-strategy.
 
-    `claim` is a name from the catalogue, `FILE.py` or `FILE.py:NAME`. The runs come from the
-    `certificate` file, or else from a search that stops early where the claim seems to hold. `out`
-    gets `attack.json`, for `report`, and `certificate.json`. Raises `InputError` for an unknown
-    name, a certificate that does not fit, or a folder that holds those files.
+    `claim` is a name from the catalogue, `FILE.py`, `FILE.py:NAME` or a `Claim`. The runs come from
+    the `certificate` file, or else from a search that stops early where the claim seems to hold.
+    `out` gets `attack.json`, for `report`, and `certificate.json`. Raises `InputError` for an
+    unknown name, a certificate that does not fit, or a folder that holds those files.
     """
     source = find_claim(claim)
     group = default_group() if group is None else group

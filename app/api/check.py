@@ -11,7 +11,7 @@ from feint.api.attack import store_replay
 from feint.api.limits import DEFAULT_DEVIATIONS, DEFAULT_EDITS, limits_of, scope_of
 from feint.attacks.checker.absence import doubt_about
 from feint.attacks.checker.check import check_claim
-from feint.attacks.claims.catalogue import CLAIMS, FORECASTS
+from feint.attacks.claims.catalogue import FORECASTS
 from feint.attacks.model.bounds import ClaimBounds, bounds_of
 from feint.attacks.model.certificate import Certificate
 from feint.attacks.model.claim import Claim
@@ -22,7 +22,7 @@ from feint.attacks.search.decision import LISTED, Decision, confirm_coverage, de
 from feint.attacks.search.findings import Attack, CounterStrategy
 from feint.attacks.validator import Rejected, validate_certificate
 from feint.files.certificates import read_certificate, write_certificate
-from feint.files.claims import Source, blaming, find_claims
+from feint.files.claims import Source, Wanted, blaming, find_claims
 from feint.files.json import write_document
 from feint.files.output import check_free
 from feint.sim.choices import Misordered
@@ -107,7 +107,7 @@ class Validation:
 
 
 def check(
-    claims: str | Iterable[str] = (),
+    claims: Wanted | Iterable[Wanted] = (),
     *,
     deviations: int | None = None,
     edits: int | None = None,
@@ -117,7 +117,7 @@ def check(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> CheckResult:
-    """Decide the claims of these names, patterns or Python files: by default the catalogue's.
+    """Decide claims, given as names, patterns, Python files or objects: by default the catalogue's.
 
     `deviations` bounds the coercer's free messages and `edits` the voter's, and with 0 a side has
     only its listed programs. That is the default for the catalogue. Generating programs stops after
@@ -125,14 +125,14 @@ def check(
     that has generated programs.
     """
     given = limits_of(deviations or 0, edits or 0, budget)
-    sources = find_claims([claims] if isinstance(claims, str) else list(claims) or CLAIMS)
+    sources = find_claims(claims)
     if out is not None:
         check_free(out, CHECK_FILE, _CERTIFICATES, REPLAYS)
     files, results = _file_names(sources), []
 
     def limits_for(source: Source) -> Limits:
-        his = DEFAULT_DEVIATIONS * bool(source.file) if deviations is None else deviations
-        hers = DEFAULT_EDITS * bool(source.file and his) if edits is None else edits
+        his = DEFAULT_DEVIATIONS * source.own if deviations is None else deviations
+        hers = DEFAULT_EDITS * bool(source.own and his) if edits is None else edits
         tries = DEFAULT_EDITS * (edits is None)
         return replace(given, deviations=his, edits=hers, tries=tries * bool(his))
 
@@ -154,7 +154,7 @@ def check(
 
 def validate(
     certificate: str | os.PathLike[str],
-    claims: str | Iterable[str] = (),
+    claims: Wanted | Iterable[Wanted] = (),
     *,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -164,7 +164,7 @@ def validate(
     Its claim is the catalogue's, or one that `claims` names.
     """
     read = read_certificate(certificate)
-    sources = find_claims([claims] if isinstance(claims, str) else list(claims) or CLAIMS)
+    sources = find_claims(claims)
     source = next((source for source in sources if source.name == read.claim), None)
     if source is None:
         raise InputError(
@@ -248,7 +248,7 @@ def _search_and_validate(claim: Claim, workers: Workers) -> Decision:
 def _result(source: Source, decided: Decision, saved: str | None) -> ClaimResult:
     certificate = decided.certificate
     claim = source.certified_by(certificate)() if certificate else source()
-    paper, expected = (None, None) if source.file else FORECASTS[source.name]
+    paper, expected = (None, None) if source.own else FORECASTS[source.name]
     first = certificate.refutations[0] if certificate and certificate.refutations else None
     generated = decided.covers != LISTED and (decided.attack or decided.counter_strategy)
     reason = [_grounds(claim, certificate)] if certificate and not generated else []

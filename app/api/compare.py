@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from feint.attacks.compare.gaps import GAPS, Gap
-from feint.attacks.compare.runs import SOURCES, Findings, Job, Mismatch, compare_run
+from feint.attacks.compare.runs import SOURCES, Findings, Job, Mismatch, compare_run, rehearse
+from feint.attacks.compare.scenarios import Fixtures
 from feint.attacks.compare.stage import Arrangement
-from feint.protocols.catalogue import protocol_named
+from feint.files.protocols import Named, find_protocol, running
 from feint.sim.errors import InputError
 from feint.sim.executor import open_executor
 from feint.sim.progress import Progress
@@ -64,7 +65,7 @@ class GapReport:
 
 
 def compare(
-    protocol: str,
+    protocol: Named,
     *,
     runs: int = DEFAULT_RUNS,
     seed: int | None = None,
@@ -74,22 +75,30 @@ def compare(
 ) -> Comparison:
     """Run random scenarios on real values and on terms, and evaluate every test on both.
 
+    `protocol` is a protocol's name, a Python file of claims, a `Protocol` or a `Claim`.
+
     The result depends on the seed alone, and not on the number of workers. Without a seed one is
     drawn, and reported. Raises `InputError` for an unknown name or a number out of range.
     """
-    protocol_named(protocol)
+    found = find_protocol(protocol)
     if not 1 <= runs <= MAX_RUNS:
         raise InputError(f"--runs {runs}: give a number from 1 to {MAX_RUNS:,}")
     group, seed = _settled(group, seed)
     total = Findings()
+    fixtures = Fixtures(found.parameters, **found.clock)
+    first = Job(found.own or found.name, group, seed, fixtures=fixtures)
+    if found.own:
+        with running(found.own):
+            rehearse(first)
     with open_executor(workers) as executor:
-        jobs = (Job(protocol, group, seed + number) for number in range(runs))
-        for findings in executor.map(compare_run, jobs):
-            total.add(findings)
+        results = executor.map(compare_run, (first._replace(seed=seed + n) for n in range(runs)))
+        for number in range(runs):
+            with running(found.own, f"raise on terms too, in the run of --seed {seed + number}"):
+                total.add(next(results))
             if progress:
                 progress("comparing", total.runs, runs)
     return Comparison(
-        protocol=protocol,
+        protocol=found.name,
         group=group,
         seed=seed,
         runs=total.runs,

@@ -12,7 +12,7 @@ from feint.attacks.search.alternation import Limits
 from feint.attacks.search.decision import ALL, LISTED, Decision, decide
 from feint.attacks.search.findings import Attack, CounterStrategy, SearchBounds
 from feint.files.certificates import write_certificate
-from feint.files.claims import Source, blaming, find_claim
+from feint.files.claims import Source, Wanted, blaming, find_claim
 from feint.files.json import write_document
 from feint.files.output import check_free
 from feint.sim.executor import Executor, open_executor
@@ -51,7 +51,7 @@ class SearchResult:
 
 
 def search(
-    claim: str,
+    claim: Wanted,
     *,
     budget: float = DEFAULT_BUDGET,
     deviations: int = DEFAULT_DEVIATIONS,
@@ -64,10 +64,10 @@ def search(
 ) -> SearchResult:
     """Decide a claim with generated coercers and counter-strategies in place of its own.
 
-    `claim` is a name from the catalogue, `FILE.py` or `FILE.py:NAME`. `deviations` is his bound and
-    `edits` hers. After `budget` seconds, or an interrupt, the result is what was completed. With
-    `alpha` it derives α, for the claim's own programs if it has a counter-strategy, and otherwise
-    for generated ones. `out` gets `search.json`, the certificate and its replay.
+    `claim` is a name from the catalogue, `FILE.py`, `FILE.py:NAME` or a `Claim`. `deviations` is
+    his bound and `edits` hers. After `budget` seconds, or an interrupt, the result is what was
+    completed. With `alpha` it derives α, for the claim's own programs if it has a counter-strategy,
+    and otherwise for generated ones. `out` gets `search.json`, the certificate and its replay.
     """
     limits = replace(limits_of(deviations, edits, budget), own=False)
     source, found = find_claim(claim), Decision()
@@ -77,7 +77,7 @@ def search(
         if alpha and not unmet_side_condition(source()):
             result = _with_alpha(source, executor, limits, progress)
         else:
-            found = decide(source, executor, limits, progress, settle_for=int(bool(source.file)))
+            found = decide(source, executor, limits, progress, settle_for=int(source.own))
             result = _result(source, found, limits)
     if out is not None:
         if found.certificate:

@@ -12,11 +12,12 @@ from typing import Any
 from feint.election.progress import AuditMeter
 from feint.election.records.codec import readings
 from feint.election.records.lines import decode_entry
+from feint.election.records.parameters import protocol_of
 from feint.election.records.reader import Record, Section
 from feint.election.results import AuditResult, Failure, Totals, failure_of
 from feint.election.workers import executor_for
 from feint.files.kinds import Kind, expecting
-from feint.protocols.catalogue import protocol_named
+from feint.files.protocols import Found, Named, find_protocol, running, shown
 from feint.sim.board import Entry
 from feint.sim.election import Election, Outcome
 from feint.sim.errors import InputError
@@ -32,6 +33,7 @@ _STAGED = (
     "or exchanging a key, and sealing the board again. Before you blame a party, verify with "
     "--fingerprint and the value that the run printed."
 )
+_UNAUDITED = "cannot audit this record"
 _DAMAGED = (
     "This record is unfinished, or was altered after it was sealed, so it has no fingerprint. "
     "Whoever kept it could have staged this failure: it proves nothing against a party."
@@ -42,6 +44,7 @@ def verify(
     folder: str | PathLike[str],
     *,
     fingerprint: str | None = None,
+    protocol: "Named | None" = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -52,16 +55,20 @@ def verify(
     gave, any other record is invalid and no party is blamed. Without it, a result that names a
     party has a `caveat`.
 
-    `InputError` is raised only when the folder is no record at all, or the fingerprint is
-    malformed. `workers` and `scheduler` are as for `run`; an audit on a cluster believes its
-    workers.
+    The record of a protocol that is not built in needs that `protocol`, given as for `run`.
+
+    `InputError` is raised only when the folder is no record at all, the fingerprint is malformed,
+    or the protocol is missing, is another or raises. `workers` and `scheduler` are as for `run`;
+    an audit on a cluster believes its workers.
     """
     wanted = None if fingerprint is None else _well_formed(fingerprint)
-    with expecting(Kind.RECORD, folder):
-        record = Record(Path(folder))
+    given = None if protocol is None else find_protocol(protocol)
+    own = given.own if given else None
+    with running(own, _UNAUDITED), expecting(Kind.RECORD, folder):
+        record = Record(Path(folder), given)
     if wanted and record.fingerprint_after(record.lines()) != wanted:
         return _another(record, wanted)
-    with executor_for(record.election, workers, scheduler) as executor:
+    with executor_for(record.election, workers, scheduler) as executor, running(own, _UNAUDITED):
         totals, failure = _audit(record, executor, progress)
     if wanted and record.fingerprint != wanted:
         # The files changed between the two readings.
@@ -96,7 +103,7 @@ def _caveat(result: AuditResult) -> str | None:
 def _result(record: Record, totals: Totals, failure: Failure | None) -> AuditResult:
     election = record.election
     return AuditResult(
-        protocol=election.protocol,
+        protocol=shown(election.protocol),
         group=election.group,
         tally=None if failure else totals.tally,
         fates={} if failure else totals.fates,
@@ -116,7 +123,8 @@ def _audit(
     reading = record.lines()
     # Several blocks are spread as blocks, and a lone one from the inside.
     across, within = (executor, Executor()) if count > 1 else (Executor(), executor)
-    check = partial(_audit_section, record.election, within, None if count > 1 else progress)
+    inner = None if count > 1 else progress
+    check = partial(_audit_section, record.election, record.given, within, inner)
     with closing(across.map(check, record.sections(reading))) as findings:
         for block, (outcome, failure) in enumerate(findings, 1):
             totals.add(outcome)
@@ -129,10 +137,14 @@ def _audit(
 
 
 def _audit_section(
-    election: Election, executor: Executor, progress: Progress | None, section: Section
+    election: Election,
+    given: Found | None,
+    executor: Executor,
+    progress: Progress | None,
+    section: Section,
 ) -> tuple[Outcome, Failure | None]:
     """What a block adds to the totals, and its first flaw. A flawed block adds only alerts."""
-    protocol = protocol_named(election.protocol)
+    protocol = protocol_of(election, given)
     suite: Suite = spread_suite(election.group, b"", executor, protocol.primitives)
     meter = AuditMeter(progress, len(section.lines)) if progress else None
     if meter:

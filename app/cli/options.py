@@ -20,6 +20,10 @@ Group: TypeAlias = Annotated[
     str | None,
     typer.Option(metavar="p256|modp2048", help="Default: p256 if that extra is installed."),
 ]
+OwnProtocol: TypeAlias = Annotated[
+    str | None,
+    typer.Option(metavar="FILE.py", help="For a record of your own protocol: its file. It is run."),
+]
 Workers: TypeAlias = Annotated[
     int | None, typer.Option(metavar="N", help="Processes to use. Default: one for each core.")
 ]

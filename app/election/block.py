@@ -10,9 +10,8 @@ from typing import Any
 
 from feint.election.plan import Plan
 from feint.election.progress import BlockMeter
-from feint.election.records.lines import encode_entry
+from feint.election.records.lines import encode_entry, require_storable
 from feint.election.results import Phase
-from feint.protocols.catalogue import protocol_named
 from feint.sim.channels import Step, kind_of
 from feint.sim.choices import SeededChoices
 from feint.sim.election import Accusation, Election, Outcome
@@ -32,6 +31,8 @@ class BlockJob:
     election: Election
     seed: bytes
     block: int
+    recorded: bool = False
+    """Its posts go into a record."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def execute_block(job: BlockJob, suite: Suite, trace: Trace) -> Run:
     network = Network(
         job.election, suite, choices, block=block, timetable=plan.timetable, trace=trace
     )
-    return execute(protocol_named(plan.protocol), network, deviations=plan.deviations)
+    return execute(plan.rules, network, deviations=plan.deviations)
 
 
 def run_block(
@@ -74,7 +75,7 @@ def run_block(
 
     A suite, if one is given, must give the values of the concrete one with the job's seed.
     """
-    protocol, casting = protocol_named(job.plan.protocol), sum(map(bool, job.plan.conducts))
+    protocol, casting = job.plan.rules, sum(map(bool, job.plan.conducts))
     traffic = _Traffic(BlockMeter(progress, protocol, job.election, casting) if progress else None)
     suite = suite or ConcreteSuite.having(*protocol.primitives)(job.election.group, job.seed)
     run = execute_block(job, suite, traffic)
@@ -84,6 +85,9 @@ def run_block(
 
     entries = [entry for entry in run.board.entries if is_own(entry.step)]
     entries.sort(key=lambda entry: not entry.step.shared)
+    if job.recorded and job.plan.own:
+        for entry in entries:
+            require_storable(entry, protocol)
     fault = run.fault
     if fault:
         places = {entry.number: place for place, entry in enumerate(entries, 1)}

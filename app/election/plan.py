@@ -1,12 +1,15 @@
 """An election to be run: the voters' conduct, the options, and what goes wrong."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import Any
 
+from feint.files.protocols import Found, OwnProtocol
+from feint.protocols.catalogue import protocol_named
 from feint.sim.choices import Cast, Conduct, Mishap, Timetable
 from feint.sim.process import Deviation
-from feint.sim.protocol import DEFAULT_AUTHORITIES
+from feint.sim.protocol import DEFAULT_AUTHORITIES, Protocol
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,21 @@ class Plan:
     """By party and step."""
     notes: tuple[str, ...] = ()
     """What was assumed in reading the plan's files. The result repeats them as warnings."""
+    own: OwnProtocol | None = None
+    """Where the protocol is, unless it is built in."""
+
+    @property
+    def rules(self) -> Protocol:
+        """The protocol itself."""
+        return self.own() if self.own else protocol_named(self.protocol)
+
+
+def plan_for(found: Found, options: Mapping[str, Any]) -> Plan:
+    """A plan with no voters yet. The options are its fields, and replace the setting's."""
+    plan = Plan(found.name, (), (), notes=found.notes, own=found.own, **found.clock)
+    # A setting's threshold goes with its numbers of authorities.
+    stale = {"threshold": None} if "authorities" in options else {}
+    return replace(plan, **{**found.parameters, **stale, **options})
 
 
 @cache

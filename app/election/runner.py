@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from feint.crypto.randomness import Stream
-from feint.election.block import BlockResult, job_for, run_block
+from feint.election.block import BlockJob, BlockResult, job_for, run_block
 from feint.election.plan import Plan
 from feint.election.records.writer import RecordWriter, WriteError
 from feint.election.results import Failure, Phase, RunResult, Totals, failure_of
@@ -18,7 +18,7 @@ from feint.election.resume.replay import journalled
 from feint.election.resume.state import State, can_resume, private_state
 from feint.election.workers import executor_for
 from feint.files.output import check_free
-from feint.protocols.catalogue import protocol_named
+from feint.files.protocols import running
 from feint.sim.election import Accusation, Election, Outcome
 from feint.sim.errors import InputError
 from feint.sim.executor import Executor, WorkerError
@@ -40,7 +40,7 @@ def group_of(plan: Plan) -> str:
 
 def election_of(plan: Plan, suite: Suite, group: str, seed: bytes) -> Election:
     """The plan's public parameters, or an `InputError` if they are impossible."""
-    return protocol_named(plan.protocol).election(
+    election = plan.rules.election(
         suite,
         plan.candidates,
         len(plan.conducts),
@@ -52,6 +52,7 @@ def election_of(plan: Plan, suite: Suite, group: str, seed: bytes) -> Election:
         group=group,
         salt=Stream(seed).child("salt").take(16).hex(),
     )
+    return replace(election, protocol=plan.own.recorded) if plan.own else election
 
 
 def run_plan(
@@ -70,7 +71,8 @@ def run_plan(
     if resume and out is None:
         raise InputError("--resume needs the interrupted run's folder: give --out DIR")
     seed, group = seed_of(plan), group_of(plan)
-    election = election_of(plan, ConcreteSuite(group, seed), group, seed)
+    with running(plan.own):
+        election = election_of(plan, ConcreteSuite(group, seed), group, seed)
     if out:
         check_free(out)
     try:
@@ -81,7 +83,14 @@ def run_plan(
                 state = stack.enter_context(private_state(out, plan, election, seed, resume))
                 election = election_of(plan, ConcreteSuite(group, state.seed), group, state.seed)
                 writer = stack.enter_context(closing(RecordWriter(out, election, state.resumed)))
-            ledger = _run_blocks(plan, election, state, executor, writer, progress)
+            try:
+                with running(plan.own):
+                    ledger = _run_blocks(plan, election, state, executor, writer, progress)
+            except InputError as error:
+                # A protocol that must be mended leaves nothing that could be resumed.
+                if writer and plan.own and not (state.resumed or isinstance(error, WriteError)):
+                    writer.discard()
+                raise
             if writer:
                 writer.seal(ConcreteSuite(group, state.seed))
     except (WriteError, WorkerError) as error:
@@ -106,15 +115,17 @@ def _run_blocks(
     if checkpoints and writer and state.resumed:
         ledger.restore(checkpoints, writer)
 
+    def job(block: int) -> BlockJob:
+        return replace(job_for(plan, election, state.seed, block), recorded=writer is not None)
+
     def lone_block() -> Generator[BlockResult, None, None]:
-        protocol = protocol_named(plan.protocol)
-        suite: Suite = spread_suite(election.group, state.seed, executor, protocol.primitives)
+        suite: Suite = spread_suite(election.group, state.seed, executor, plan.rules.primitives)
         suite = journalled(suite, state.journal) if state.journal else suite
-        yield run_block(job_for(plan, election, state.seed, 1), suite, progress)
+        yield run_block(job(1), suite, progress)
 
     if count > 1 and progress:
         progress("running", ledger.blocks, count)
-    jobs = (job_for(plan, election, state.seed, n) for n in election.blocks[ledger.blocks :])
+    jobs = map(job, election.blocks[ledger.blocks :])
     with closing(executor.map(run_block, jobs) if count > 1 else lone_block()) as results:
         for result in results:
             if writer:

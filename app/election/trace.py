@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from feint.election.block import execute_block, job_for
 from feint.election.plan import Plan
 from feint.election.runner import election_of, group_of, seed_of
-from feint.protocols.catalogue import protocol_named
+from feint.files.protocols import running
 from feint.sim.errors import InputError
 from feint.sim.notation import Notation, party
 from feint.sim.suites.concrete import ConcreteSuite
@@ -26,14 +26,16 @@ def trace_plan(plan: Plan) -> list[str]:
     the first message that uses it. A plan too large to read raises `InputError`.
     """
     seed, group = seed_of(plan), group_of(plan)
-    own = protocol_named(plan.protocol).primitives
+    own = plan.rules.primitives
     suite = TwinSuite(ConcreteSuite.having(*own)(group, seed), SymbolicSuite.having(*own)())
     election = election_of(plan, suite, group, seed)
     _require_readable(plan, len(election.blocks))
     traces, fault = [], None
     for block in election.blocks:
         traces.append(Trace())
-        if fault := execute_block(job_for(plan, election, seed, block), suite, traces[-1]).fault:
+        with running(plan.own):
+            fault = execute_block(job_for(plan, election, seed, block), suite, traces[-1]).fault
+        if fault:
             break
 
     notation = Notation(suite.symbolic)

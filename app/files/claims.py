@@ -1,4 +1,4 @@
-"""Finding claims: by name in the catalogue, or in a Python file of the user's."""
+"""Finding claims: by name in the catalogue, in a Python file of the user's, or given as objects."""
 
 import hashlib
 import json
@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from functools import lru_cache
 from pathlib import Path
+from typing import TypeAlias, cast
 
 from feint.attacks.claims.catalogue import CLAIMS, claim_named
 from feint.attacks.model.certificate import Certificate
@@ -19,8 +20,13 @@ from feint.attacks.model.claim import Claim
 from feint.attacks.model.dictators import with_dictators
 from feint.attacks.model.spelling import check_names
 from feint.attacks.search.programs import rebuilt
-from feint.files.kinds import Kind, expecting
+from feint.files.kinds import Kind, expecting, names_file
 from feint.sim.errors import FeintError, InputError, unknown
+from feint.sim.executor.parcels import Parcel
+from feint.sim.protocol import Protocol
+
+Wanted: TypeAlias = str | os.PathLike[str] | Claim
+"""A claim, or several, as a user gives them."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,21 @@ class Source:
     """The file's digest. A notebook or a cluster's worker may have loaded an earlier version."""
     programs: str | None = None
     """Generated programs, as JSON, that take the place of the claim's own."""
+    given: Parcel[Claim] | None = None
+    """The claim itself, if the user gave an object."""
+
+    @property
+    def own(self) -> bool:
+        """Whether the claim is a user's, whatever its name."""
+        return bool(self.file or self.given)
+
+    def as_written(self) -> Claim:
+        """The claim, without what the checker adds to it."""
+        if self.given:
+            return self.given.content
+        if self.file:
+            return _claims_in(self.file, self.version)[self.name]
+        return claim_named(self.name)
 
     def __call__(self) -> Claim:
         if self.programs is not None:
@@ -45,13 +66,20 @@ class Source:
         return self if programs is None else replace(self, programs=json.dumps(programs))
 
 
-def find_claims(wanted: Iterable[str]) -> list[Source]:
-    """The claims of these names, patterns such as `lee/*`, `FILE.py` or `FILE.py:NAME`."""
+def find_claims(wanted: Wanted | Iterable[Wanted]) -> list[Source]:
+    """The claims of these names, patterns such as `lee/*`, `FILE.py`, `FILE.py:NAME` or objects.
+
+    If none is named, they are the catalogue's.
+    """
     found: list[Source] = []
-    for item in wanted:
+    several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
+    for given in (list(cast(Iterable[Wanted], wanted)) or CLAIMS) if several else [wanted]:
+        if isinstance(given, Claim):
+            found.append(Source(given.name, given=Parcel(given)))
+            continue
+        item = _text_of(given)
         path, dot, name = item.rpartition(".py")
-        is_file = bool(dot) and name[:1] in ("", ":")
-        file = Path(path + dot).absolute() if is_file else None
+        file = Path(path + dot).absolute() if names_file(item) else None
         version = _version_of(file) if file else b""
         claims, pattern = (_claims_in(file, version), name[1:] or "*") if file else (CLAIMS, item)
         names = [pattern] if pattern in claims else [n for n in claims if fnmatchcase(n, pattern)]
@@ -62,10 +90,11 @@ def find_claims(wanted: Iterable[str]) -> list[Source]:
     return list(dict.fromkeys(found))
 
 
-def find_claim(wanted: str) -> Source:
+def find_claim(wanted: Wanted) -> Source:
     """The one claim that `find_claims` finds."""
     first, *others = find_claims([wanted])
     if others:
+        wanted = _text_of(wanted)
         example = f"{wanted.partition('.py:')[0].removesuffix('.py')}.py:" if first.file else ""
         raise InputError(
             f"{wanted} names {len(others) + 1} claims; choose one, such as {example}{first.name}"
@@ -90,16 +119,27 @@ def blaming(file: Path | None) -> Iterator[None]:
         raise InputError(f"{where}: {kind}{error}") from error
 
 
+def _text_of(given: object) -> str:
+    if isinstance(given, Protocol):
+        raise InputError(
+            "a protocol alone does not say who is honest or what the voter wants: "
+            "give a Claim that has it in a Setting"
+        )
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"{given!r:.60} is no claim: give a name, a Python file or a Claim")
+    return os.fspath(given)
+
+
 @lru_cache(maxsize=64)
 def _completed(source: Source) -> Claim:
-    if source.file is None:
-        return with_dictators(claim_named(source.name))
-    claim = _claims_in(source.file, source.version)[source.name]
+    claim = source.as_written()
+    if not source.own:
+        return with_dictators(claim)
     with blaming(source.file):
         try:
             check_names(claim)
         except InputError as error:
-            raise InputError(f"{source.file}: {error}") from error
+            raise InputError(f"{source.file or source.name}: {error}") from error
         return with_dictators(claim)
 
 

@@ -23,7 +23,7 @@ class Kind(Enum):
     SCENARIO = "a scenario; give it to `feint run`"
     FRAMES = "a frame file; give it to `feint equiv`"
     BALLOTS = "a ballot file; give it to `feint ballots` or `feint run PROTOCOL --ballots`"
-    CLAIMS = "a Python file; if it defines claims, give it to `feint check`"
+    CLAIMS = "a Python file; if it defines claims, give it to `feint check` or `feint run`"
 
 
 _RESULTS = ("attack", "search", "check", "delta")
@@ -56,6 +56,12 @@ def expecting(kind: Kind, path: str | os.PathLike[str]) -> Iterator[None]:
         if found or named is None or named is kind:
             raise
         raise _mistaken(path, named) from None
+
+
+def names_file(text: str) -> bool:
+    """Whether this is `FILE.py` or `FILE.py:NAME`."""
+    _, dot, name = text.rpartition(".py")
+    return bool(dot) and name[:1] in ("", ":")
 
 
 def _mistaken(path: str | os.PathLike[str], kind: Kind) -> InputError:

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from feint.election.records.reader import Record
 from feint.election.results import AuditResult, Failure
+from feint.files.protocols import Found, running
 from feint.reports.charts import Bar, bar_chart
 from feint.reports.sequence import Arrow, Cell, Label, Lane, Row, SequenceChart, plural
 from feint.reports.svg import BLUE, GREEN, GREY, INK, RED
@@ -22,6 +23,7 @@ from feint.sim.trace import Trace
 
 MOST_WARNINGS = 20
 _SAMPLE_BYTES = 500
+_FEW_VOTERS = 3
 _TIME = re.compile(rb'"time":(\d+)')
 
 
@@ -51,20 +53,20 @@ class _Passage:
     failure: Failure | None = None
 
 
-def election_part(folder: Path, audit: AuditResult) -> dict[str, Any]:
+def election_part(folder: Path, audit: AuditResult, given: Found | None = None) -> dict[str, Any]:
     """What the template shows of a record and its audit."""
-    record = Record(folder)
+    record = Record(folder, given)
     election, posts = record.election, _survey(record, audit.failure)
     passages = list(_passages(record, posts, audit.failure))
     kinds = dict.fromkeys(kind for p in passages for kind in (p.source, p.target))
     order = sorted(kinds, key=lambda kind: (kind != "voter", kind == BOARD))
     lanes = {kind: _lane(kind, election) for kind in order}
     rows = [_row(passage, lanes) for passage in passages]
-    title = f"The messages of {election.protocol}"
+    title = f"The messages of {audit.protocol}"
     chart = SequenceChart(list(lanes.values()), [title], rows, 1100)
     timeline = list(_phases(record, posts))
     return {
-        "title": f"Election with {election.protocol}",
+        "title": f"Election with {audit.protocol}",
         "election": election,
         "audit": audit,
         "entries": sum(own.count for kinds in posts.values() for own in kinds.values()),
@@ -102,12 +104,27 @@ def _survey(record: Record, failure: Failure | None) -> _Board:
 
 
 def _routes(record: Record) -> dict[str, list[tuple[str, str]]]:
-    """Who sends each step to whom. A step declares no receiver, so one voter votes, on terms."""
+    """Who sends each step to whom. A step declares no receiver, so a few voters vote, on terms."""
     trace, protocol = Trace(), record.protocol
     suite = SymbolicSuite.having(*protocol.primitives)()
-    election = protocol.election(suite, ("a",), 1)
-    choices = ExplicitChoices({("voter-0", CONDUCT): (Cast("a"),)})
-    execute(protocol, Network(election, suite, choices, trace=trace))
+    given, real = record.given, record.election
+    with running(given.own if given else None, "cannot run on terms"):
+        if given and given.own:
+            # A user's roles may count on the numbers of authorities, candidates and voters.
+            voters, timetable = min(real.voters, _FEW_VOTERS), given.clock["timetable"]
+            election = protocol.election(
+                suite,
+                real.candidates,
+                voters,
+                authorities=real.authorities,
+                threshold=real.threshold or None,
+                duplicates=real.duplicates,
+            )
+        else:
+            election, timetable = protocol.election(suite, ("a",), 1), None
+        vote = (Cast(election.candidates[0]),)
+        choices = ExplicitChoices({(voter, CONDUCT): vote for voter in election.voters_in(1)})
+        execute(protocol, Network(election, suite, choices, timetable=timetable, trace=trace))
     routes: dict[str, list[tuple[str, str]]] = {}
     for event in trace.events:
         routes.setdefault(event.step, []).append((kind_of(event.sender), kind_of(event.receiver)))

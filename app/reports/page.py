@@ -18,6 +18,7 @@ from feint.api.verify import verify
 from feint.election.records import lines, parameters
 from feint.election.results import AuditResult
 from feint.files.json import read_document
+from feint.files.protocols import Named, find_protocol
 from feint.reports.attack import attack_part
 from feint.reports.delta import delta_part
 from feint.reports.election import election_part
@@ -69,6 +70,7 @@ class Written(NamedTuple):
 def report(
     folder: str | os.PathLike[str],
     *,
+    protocol: "Named | None" = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -79,11 +81,15 @@ def report(
     Raises `InputError` if the folder has nothing to report on, if a file in it is malformed, or if
     it has a `report.html` that is not as Feint wrote it.
     """
-    return write_report(Path(folder), workers, scheduler, progress).path
+    return write_report(Path(folder), workers, scheduler, progress, protocol).path
 
 
 def write_report(
-    folder: Path, workers: int | None, scheduler: str | None, progress: Progress | None
+    folder: Path,
+    workers: int | None,
+    scheduler: str | None,
+    progress: Progress | None,
+    protocol: "Named | None" = None,
 ) -> Written:
     """`report`, for a caller who also tells the user what the page shows."""
     if not os.path.isdir(folder):
@@ -97,8 +103,11 @@ def write_report(
     require_replaceable(folder / REPORT_FILE)
     parts, audit = {kind: _PARTS[kind](folder / f"{kind}.json") for kind in found}, None
     if is_record:
-        audit = verify(folder, workers=workers, scheduler=scheduler, progress=progress)
-        parts = {"election": election_part(folder, audit), **parts}
+        audit = verify(
+            folder, protocol=protocol, workers=workers, scheduler=scheduler, progress=progress
+        )
+        given = None if protocol is None else find_protocol(protocol)
+        parts = {"election": election_part(folder, audit, given), **parts}
     write_page(folder / REPORT_FILE, _rendered(parts))
     return Written(folder / REPORT_FILE, tuple(parts), audit)
 

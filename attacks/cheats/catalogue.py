@@ -53,6 +53,18 @@ CHEATS: Mapping[str, Mapping[Step[Any], Deviation]] = {
 _DEFAULTS = ("false-complaint", "alter", "drop")
 
 
+def cheats_at(step: Step[Any]) -> dict[str, Deviation]:
+    """The cheats that are possible at a step. A user's own has those that need only its shape."""
+    if step in CHEATS["drop"]:
+        return {name: steps[step] for name, steps in CHEATS.items() if step in steps}
+    cheats: dict[str, Deviation] = {"drop": tampering.drop, "repeat": tampering.repeat}
+    if any(fields_in(step.body)):
+        cheats["alter"] = tampering.alter
+    if proof_field(step.body):
+        cheats["bad-proof"] = tampering.spoil_proof
+    return cheats
+
+
 @dataclass(frozen=True)
 class Crash:
     """The party stops for good when it is about to take the step."""
@@ -77,7 +89,7 @@ class Cheat:
         elif self.field:
             tampering.alter(me, letter, self.field)
         else:
-            CHEATS[self.name][letter.step](me, letter)
+            cheats_at(letter.step)[self.name](me, letter)
 
 
 def cheat_at(
@@ -90,7 +102,7 @@ def cheat_at(
 
     `field` is a dotted path into the step's message, and goes with `alter` only.
     """
-    possible = [cheat for cheat, steps in CHEATS.items() if step in steps]
+    possible = list(cheats_at(step))
     if name is None:
         name = "alter" if field is not None else next(c for c in _DEFAULTS if c in possible)
     if name not in CHEATS:

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from feint.sim.channels import Letter
 from feint.sim.process import Party
-from feint.sim.shapes import ListOf, Row, Shape, replaced, shapes_of
+from feint.sim.shapes import DATA, ListOf, Row, Shape, replaced, shapes_of
 from feint.sim.values import Data, Message, Sort, Sorts, Value
 
 Field: TypeAlias = tuple[str, ...]
@@ -52,6 +52,8 @@ def alter(me: Party, letter: Letter, field: Field | None = None) -> None:
     def made_up(shape: Shape, path: Field) -> Data:
         if isinstance(shape, Sorts):
             return invented(me, letter, shape, *path)
+        if shape is DATA:
+            return invented(me, letter, Sort.SCALAR, *path)
         if isinstance(shape, Row):
             return tuple([made_up(item, path) for item in shape.items])
         if isinstance(shape, ListOf):
@@ -63,7 +65,7 @@ def alter(me: Party, letter: Letter, field: Field | None = None) -> None:
     def altered(data: Data, shape: Shape, depth: int) -> Data:
         if isinstance(shape, ListOf) and data:
             return (altered(data[0], shape.item, depth), *data[1:])
-        if isinstance(data, Message):
+        if isinstance(data, Message) and depth < len(target):
             name = target[depth]
             inner = altered(getattr(data, name), shapes_of(type(data))[name], depth + 1)
             return replaced(data, (name,), inner)

@@ -1,15 +1,18 @@
 """Comparing terms with real cryptography on one random scenario."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import NamedTuple
 
 from feint.attacks.compare.sampling import near_misses
-from feint.attacks.compare.scenarios import Scenario, random_scenario
+from feint.attacks.compare.scenarios import Fixtures, Scenario, random_scenario
 from feint.crypto.randomness import Stream
 from feint.protocols.catalogue import protocol_named
+from feint.sim.choices import Cast
 from feint.sim.execution import Run
+from feint.sim.protocol import Protocol
 from feint.sim.suites.concrete import ConcreteSuite
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.suites.twin import Disagreement, RealFrame, TwinSuite, symbolic_frame, terms
@@ -77,20 +80,38 @@ class ThriftySuite(ConcreteSuite):
 class Job(NamedTuple):
     """One run to compare, and the two suites to compare on it."""
 
-    protocol: str
+    protocol: str | Callable[[], Protocol]
+    """A built-in one's name, or a call that gives the protocol."""
     group: str
     seed: int
     concrete: type[ConcreteSuite] = ThriftySuite
     symbolic: type[SymbolicSuite] = SymbolicSuite
+    fixtures: Fixtures | None = None
+
+    def scenario(self) -> Scenario:
+        """What is run."""
+        where = self.protocol
+        protocol = protocol_named(where) if isinstance(where, str) else where()
+        return random_scenario(protocol, self.seed, self.fixtures)
+
+
+def rehearse(job: Job) -> None:
+    """Run the job's election honestly on real values, and raise whatever its roles raise."""
+    honest = replace(job.scenario(), deviations={}, mishaps=(), lapse=None)
+    honest = replace(honest, conducts=((Cast(honest.candidates[0]),),) * len(honest.conducts))
+    honest.play(job.concrete.having(*honest.protocol.primitives)(job.group, honest.seed), Trace())
 
 
 def compare_run(job: Job) -> Findings:
     """Evaluate on both sides the roles' tests, the tests of the coercer's view, and the tally."""
-    scenario = random_scenario(protocol_named(job.protocol), job.seed)
+    scenario = job.scenario()
     comparer = _Comparer(job, scenario)
     try:
         comparer.compare()
     except Exception as error:
+        if not isinstance(job.protocol, str):
+            # If a user's role also raises on terms alone, the flaw is the role's.
+            scenario.play(job.symbolic.having(*scenario.protocol.primitives)(), Trace())
         # Terms are total, so a run that either side cannot finish is no agreement.
         comparer.differ(ROLES, comparer.suite.step, "the run ends", repr(error), "not evaluated")
     findings = comparer.findings

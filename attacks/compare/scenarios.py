@@ -5,15 +5,17 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeVar
 
-from feint.attacks.cheats import CHEATS, Cheat, Crash
+from feint.attacks.cheats import Cheat, Crash
+from feint.attacks.cheats.catalogue import cheats_at
 from feint.attacks.cheats.tampering import fields_in
 from feint.attacks.compare.lapses import Lapse, Lapses
 from feint.attacks.compare.splicing import MANNERS, Splice
 from feint.crypto.randomness import Stream
 from feint.protocols.okamoto import Okamoto
 from feint.sim.channels import Step
-from feint.sim.choices import Cast, Conduct, Mishap, SeededChoices
+from feint.sim.choices import Cast, Conduct, Mishap, SeededChoices, Timetable
 from feint.sim.election import AUDITOR, BOARD, POLICIES
+from feint.sim.errors import InputError
 from feint.sim.execution import Run, execute
 from feint.sim.network import Network
 from feint.sim.primitives import Suite
@@ -27,6 +29,17 @@ _T = TypeVar("_T")
 _CANDIDATES = ("a", "b", "c")
 _NO_CANDIDATE = "nobody"
 _GENERIC_CHEATS = ("drop", "repeat", "alter")
+_DRAWS = 100
+
+
+@dataclass(frozen=True)
+class Fixtures:
+    """What all the scenarios of a protocol have in common."""
+
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    """Arguments of `Protocol.election` that are not drawn."""
+    timetable: Timetable = field(default_factory=Timetable)
+    latency: tuple[int, int] = (5, 50)
 
 
 @dataclass(frozen=True)
@@ -39,6 +52,7 @@ class Scenario:
     conducts: tuple[Conduct, ...]
     options: Mapping[str, Any]
     """The further arguments of `Protocol.election`."""
+    fixtures: Fixtures = field(default_factory=Fixtures)
     dishonest: frozenset[str] = frozenset()
     deviations: Mapping[str, Mapping[str, Deviation]] = field(default_factory=dict)
     mishaps: tuple[Mishap, ...] = ()
@@ -48,18 +62,20 @@ class Scenario:
         """Run it on any suite. `lapses` takes the place of the scenario's own."""
         voters = len(self.conducts)
         election = self.protocol.election(suite, self.candidates, voters, **self.options)
-        choices = SeededChoices(self.seed, dict(enumerate(self.conducts)), mishaps=self.mishaps)
-        network = Network(election, suite, choices, trace=trace)
+        timetable, latency = self.fixtures.timetable, self.fixtures.latency
+        conducts = dict(enumerate(self.conducts))
+        choices = SeededChoices(self.seed, conducts, 1, timetable, latency, self.mishaps)
+        network = Network(election, suite, choices, timetable=timetable, trace=trace)
         handle = (lapses or Lapses(self.lapse)).party
         parties = {name: partial(handle, name) for name in self.protocol.roles(election, 1)}
         return execute(self.protocol, network, deviations=self.deviations, parties=parties)
 
 
-def random_scenario(protocol: Protocol, seed: int) -> Scenario:
+def random_scenario(protocol: Protocol, seed: int, fixtures: Fixtures | None = None) -> Scenario:
     """Up to three voters and three authorities of each kind, three deviations and one lapse."""
     key = b"comparison %d" % seed
     dice = _Dice(key)
-    honest = _honest_scenario(protocol, key, dice)
+    honest = _admitted_scenario(protocol, key, dice, fixtures or Fixtures())
     # A rehearsal shows who takes which step, so that few deviations are wasted.
     rehearsal, lapses = Trace(), Lapses()
     honest.play(SymbolicSuite.having(*protocol.primitives)(), rehearsal, lapses)
@@ -72,14 +88,14 @@ def random_scenario(protocol: Protocol, seed: int) -> Scenario:
     share = dice.pick((0, 25, 25, 50, 90))
     dishonest = {name for name in sorted(parties - {BOARD, AUDITOR}) if dice.below(100) < share}
     deviations: dict[str, dict[str, Deviation]] = {}
-    for _ in range(dice.pick((0, 0, 1, 1, 1, 2, 3))):
+    for _ in range(dice.pick((0, 0, 1, 1, 1, 2, 3)) if takers else 0):
         # A step with more to alter is chosen more often.
         steps = [s for s in protocol.steps for _ in (s, *fields_in(s.body)) if s.name in takers]
         step = dice.pick(steps)
         cheater = dice.pick(takers[step.name])
         deviations.setdefault(cheater, {})[step.name] = _deviation(step, dice)
     mishaps = []
-    if dice.below(8) == 0:
+    if dice.below(8) == 0 and takers:
         name = dice.pick(list(takers))
         mishaps.append(Mishap(name, dice.pick(takers[name]), delay=dice.pick((None, 20_000))))
     lapse = dice.pick(lapses.possible) if lapses.possible and dice.below(3) == 0 else None
@@ -100,6 +116,23 @@ class _Dice(Stream):
 
     def pick(self, options: Sequence[_T]) -> _T:
         return options[self.below(len(options))]
+
+
+def _admitted_scenario(protocol: Protocol, key: bytes, dice: _Dice, fixtures: Fixtures) -> Scenario:
+    """An honest scenario whose parameters the protocol takes. A user's may refuse some."""
+    for _ in range(_DRAWS):
+        drawn = _honest_scenario(protocol, key, dice)
+        options = dict(drawn.options)
+        if "authorities" in fixtures.parameters:
+            options.pop("threshold", None)
+        options |= fixtures.parameters
+        try:
+            protocol.election(SymbolicSuite(), drawn.candidates, len(drawn.conducts), **options)
+        except InputError as error:
+            refusal = error
+        else:
+            return replace(drawn, options=options, fixtures=fixtures)
+    raise InputError(f"{protocol.name} takes none of the small elections to compare: {refusal}")
 
 
 def _honest_scenario(protocol: Protocol, key: bytes, dice: _Dice) -> Scenario:
@@ -127,7 +160,7 @@ def _honest_scenario(protocol: Protocol, key: bytes, dice: _Dice) -> Scenario:
 
 def _deviation(step: Step[Any], dice: _Dice) -> Deviation:
     fields = [path for path, _ in fields_in(step.body)]
-    cheats = [name for name, steps in CHEATS.items() if step in steps]
+    cheats = list(cheats_at(step))
     special = [name for name in cheats if name not in _GENERIC_CHEATS]
     roll = dice.below(10)
     if roll < 4 and fields:

@@ -46,7 +46,7 @@ class Splice:
         me.emit(letter._replace(body=body))
 
     def _derived(self, me: Party, letter: Letter, sort: Sort, old: Value, other: Value) -> Value:
-        suite, opened = me.suite, me.board.of(OPEN)
+        suite, opened = me.suite, [e for e in me.board.of(OPEN) if e.step is OPEN]
         if self.manner == "combine" and sort is Sort.SCALAR:
             return suite.add((old, other))
         if self.manner == "combine" and sort in (Sort.PLAINTEXT, Sort.PUBLIC_KEY, Sort.CIPHERTEXT):

@@ -1,5 +1,6 @@
 """`feint compare`."""
 
+import shlex
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
@@ -27,7 +28,8 @@ def command(
     protocol: Annotated[
         str | None,
         typer.Argument(
-            metavar="PROTOCOL", help="civitas, lee, lee-extended, okamoto-a, okamoto-b."
+            metavar="PROTOCOL|FILE.py",
+            help="civitas, lee, lee-extended, okamoto-a, okamoto-b, or a file of claims.",
         ),
     ] = None,
     runs: Annotated[
@@ -71,13 +73,13 @@ def command(
         outside = [{"seed": at, "reason": why} for at, why in result.outside.items()]
         say_json(asdict(result) | {"tests": result.tests, "outside": outside})
     else:
-        _say_comparison(result)
+        _say_comparison(result, protocol)
     if result.disagreements:
         raise typer.Exit(Exit.NO)
     raise typer.Exit(Exit.DONE if result.agree else Exit.UNDECIDED)
 
 
-def _say_comparison(result: "Comparison") -> None:
+def _say_comparison(result: "Comparison", given: str) -> None:
     say(
         f"{result.protocol} on {result.group}: {result.runs:,} run(s) from seed {result.seed}, "
         f"of which {result.halted:,} halted."
@@ -100,7 +102,7 @@ def _say_comparison(result: "Comparison") -> None:
         say()
         say(
             f"{len(result.disagreements):,} disagreement(s); --json gives them all in full. "
-            f"To repeat the first: feint compare {result.protocol} --runs 1 "
+            f"To repeat the first: feint compare {shlex.quote(given)} --runs 1 "
             f"--seed {result.disagreements[0].seed} --group {result.group}"
         )
     elif result.outside:

@@ -5,13 +5,14 @@ from typing import Annotated
 
 import typer
 
-from feint.cli.options import Scheduler, Workers
+from feint.cli.options import OwnProtocol, Scheduler, Workers
 from feint.cli.output import Exit, JsonFlag, complain, say, say_json
 from feint.cli.progress import progress_bar
 
 
 def command(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that --out wrote.")],
+    protocol: OwnProtocol = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     as_json: JsonFlag = False,
@@ -26,7 +27,7 @@ def command(
     from feint.reports.page import write_report
 
     with progress_bar() as progress:
-        path, kinds, audit = write_report(folder, workers, scheduler, progress)
+        path, kinds, audit = write_report(folder, workers, scheduler, progress, protocol)
     if as_json:
         say_json({"report": str(path), "kinds": kinds, "valid": audit and audit.valid})
     else:

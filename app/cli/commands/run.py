@@ -26,11 +26,13 @@ from feint.sim.errors import InputError
 if TYPE_CHECKING:
     from feint.election.results import RunResult
 
-_PROTOCOLS = "civitas, lee, lee-extended, okamoto-a, okamoto-b, or a scenario file."
+_PROTOCOLS = "civitas, lee, lee-extended, okamoto-a, okamoto-b, a file of claims, or a scenario."
 
 
 def command(
-    protocol: Annotated[str, typer.Argument(metavar="PROTOCOL|SCENARIO.toml", help=_PROTOCOLS)],
+    protocol: Annotated[
+        str, typer.Argument(metavar="PROTOCOL|FILE.py|SCENARIO.toml", help=_PROTOCOLS)
+    ],
     ballots: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The voters: PrefLib, BLT, ABIF or CSV.")
     ] = None,
@@ -38,7 +40,8 @@ def command(
     seed: Seed = None,
     group: Group = None,
     tellers: Annotated[
-        int | None, typer.Option(metavar="N", help="Authorities of each kind. Default: 3.")
+        int | None,
+        typer.Option(metavar="N", help="Authorities of each kind. Default: 3, or a file's own."),
     ] = None,
     threshold: Annotated[
         int | None,

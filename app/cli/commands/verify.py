@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from feint.cli.options import Scheduler, Workers
+from feint.cli.options import OwnProtocol, Scheduler, Workers
 from feint.cli.output import Exit, JsonFlag, say, say_json
 from feint.cli.progress import progress_bar
 from feint.cli.tallies import say_tally, shared_keys, warn
@@ -20,6 +20,7 @@ def command(
         str | None,
         typer.Option(metavar="HEX", help="What `feint run` printed. Any other record is invalid."),
     ] = None,
+    protocol: OwnProtocol = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     as_json: JsonFlag = False,
@@ -35,7 +36,12 @@ def command(
 
     with progress_bar() as progress:
         result = verify(
-            folder, fingerprint=fingerprint, workers=workers, scheduler=scheduler, progress=progress
+            folder,
+            fingerprint=fingerprint,
+            protocol=protocol,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
         )
     warn(result)
     if as_json:

@@ -17,7 +17,7 @@ from feint.sim.channels import Step
 from feint.sim.election import BOARD, Accusation
 from feint.sim.errors import InputError
 from feint.sim.protocol import Protocol
-from feint.sim.shapes import ListOf
+from feint.sim.shapes import ListOf, is_voters_word, shapes_of
 from feint.sim.values import Message, Sort
 
 NAME = "board.jsonl"
@@ -122,6 +122,25 @@ def require_readable(payload: bytes) -> None:
         f"a record cannot hold the post {shown}: keep the time below 2^53 ms, "
         "and each name to 40 ASCII letters and digits"
     )
+
+
+def require_storable(entry: Entry[Any], protocol: Protocol) -> None:
+    """Raise an `InputError` unless a post of a user's protocol would be read back as it is."""
+    step, body = entry.step, entry.body
+    if step.name == SEAL.name:
+        raise InputError(f"a record ends with a step ({SEAL.name}) of its own: rename yours")
+    if step not in protocol.steps:
+        raise InputError(f"({step.name}) is not among the steps of {protocol.name}: add it")
+    for name, shape in shapes_of(step.body).items():
+        with suppress(ValueError, TypeError):
+            if from_json(to_json(getattr(body, name)), shape) == getattr(body, name):
+                continue
+        if not is_voters_word(step.body, name):
+            raise InputError(
+                f"a record cannot hold what {entry.author or 'a party'} posts at ({step.name}): "
+                f"{step.body.__name__}.{name} must hold what its annotation declares, which may be "
+                "a value with its sort, a str, an int from 0, a message, or a tuple of these"
+            )
 
 
 def encode_entry(entry: Entry[Any], block: int) -> bytes:

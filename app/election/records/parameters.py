@@ -7,9 +7,11 @@ from typing import Any
 
 from feint.crypto.groups import GROUPS
 from feint.election.records.codec import from_json, to_json
+from feint.files.protocols import OWN, Found
 from feint.protocols.catalogue import protocol_named
 from feint.sim.election import Election
 from feint.sim.errors import InputError, unknown
+from feint.sim.protocol import Protocol
 from feint.sim.shapes import ListOf, Shape
 from feint.sim.values import Sort
 
@@ -38,7 +40,9 @@ def encode_election(election: Election) -> bytes:
     document = {"format": FORMAT, **election.parameters(), "keys": keys}
     content = json.dumps(document, indent=2).encode() + b"\n"
     try:
-        _parse(content)
+        election = _parse(content)
+        if not election.protocol.startswith(OWN):
+            _require_fitting(election, None)
     except InputError as error:
         raise InputError(
             f"this election's {NAME} could not be read back: {error}. "
@@ -47,8 +51,8 @@ def encode_election(election: Election) -> bytes:
     return content
 
 
-def read_election(folder: Path) -> tuple[Election, bytes]:
-    """A record's parameters and the file's bytes, or an `InputError`."""
+def read_election(folder: Path, given: Found | None = None) -> tuple[Election, bytes]:
+    """A record's parameters and the file's bytes, or an `InputError`. See `protocol_of`."""
     path = folder / NAME
     if not os.path.isdir(folder):
         flaw = "it is a file" if os.path.exists(folder) else "there is no such folder"
@@ -58,7 +62,9 @@ def read_election(folder: Path) -> tuple[Election, bytes]:
     try:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
-        return _parse(content), content
+        election = _parse(content)
+        _require_fitting(election, given)
+        return election, content
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
     except UnicodeDecodeError:
@@ -67,6 +73,30 @@ def read_election(folder: Path) -> tuple[Election, bytes]:
         raise InputError(f"{path} is not valid JSON: {error}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def protocol_of(election: Election, given: Found | None) -> Protocol:
+    """A record's protocol. One that is not built in must be given: a record names no code."""
+    name = election.protocol
+    if given is None and name.startswith(OWN):
+        raise InputError(
+            f"its protocol, {name.removeprefix(OWN)!r:.200}, is not built in, and a record never "
+            "causes code to be loaded: give the protocol's file with --protocol FILE.py"
+        )
+    if given is None:
+        return protocol_named(name)
+    if name != (theirs := given.own.recorded if given.own else given.name):
+        remedy = "give the file that was run" if name.startswith(OWN) else "leave the option out"
+        raise InputError(
+            f"its protocol is {_described(name)}, "
+            f"and --protocol gives {_described(theirs)}: {remedy}"
+        )
+    return given()
+
+
+def _described(name: str) -> str:
+    kind = "a user's" if name.startswith(OWN) else "the built-in"
+    return f"{kind} {name.removeprefix(OWN)!r:.200}"
 
 
 def _parse(content: bytes) -> Election:
@@ -93,11 +123,14 @@ def _decode(document: Any) -> Election:
     election = Election(**{key: _field(key, item) for key, item in document.items()})
     if election.group not in GROUPS:
         raise unknown("group", election.group, GROUPS)
-    protocol = protocol_named(election.protocol)
+    return election
+
+
+def _require_fitting(election: Election, given: Found | None) -> None:
+    protocol = protocol_of(election, given)
     protocol.validate(election)
     if set(election.keys) != set(protocol.signers(election)):
         raise InputError("'keys' does not list exactly the election's authorities")
-    return election
 
 
 def _field(key: str, item: Any) -> Any:

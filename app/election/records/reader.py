@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from feint.election.records import lines
 from feint.election.records.lines import SEAL, Chain, Line, Seal, decode_entry, read_line
-from feint.election.records.parameters import read_election
-from feint.protocols.catalogue import protocol_named
+from feint.election.records.parameters import protocol_of, read_election
+from feint.files.protocols import Found
 from feint.sim.board import Board, Post
 from feint.sim.election import BOARD, Accusation
 from feint.sim.errors import InputError
@@ -33,9 +33,10 @@ class Section(NamedTuple):
 class Record:
     """A stored election. Opening it reads only the parameters."""
 
-    def __init__(self, folder: Path) -> None:
-        self.election, self._parameters = read_election(folder)
-        self.protocol = protocol_named(self.election.protocol)
+    def __init__(self, folder: Path, given: Found | None = None) -> None:
+        self.election, self._parameters = read_election(folder, given)
+        self.protocol = protocol_of(self.election, given)
+        self.given = given
         self.suite = ConcreteSuite(self.election.group, b"")
         self.fingerprint: str | None = None
         """The hash of the seal, which fixes the whole record. Known once all has been read."""

@@ -102,6 +102,13 @@ class RecordWriter:
         with writing(self._path):
             os.fsync(self._file.fileno())
 
+    def discard(self) -> None:
+        """Remove the record, which this writer began."""
+        self.close()
+        for path in (self._path, self._path.with_name(parameters.NAME)):
+            with suppress(OSError):
+                path.unlink()
+
     def close(self) -> None:
         """Release the file. Anything unwritten is what `append` has already failed on."""
         with suppress(OSError):

@@ -124,9 +124,11 @@ def _marks(plan: Plan, election: Election) -> dict[str, bytes | str]:
     settings = {
         field.name: getattr(election if hasattr(election, field.name) else plan, field.name)
         for field in fields(plan)
-        if field.name not in ("seed", "notes")
+        if field.name not in ("seed", "notes", "own")
     }
     settings |= {"conducts": list(plan.conducts)}
+    if plan.own:
+        settings["protocol"] = (election.protocol, plan.own.version)
     digests = {name: _digest(value) for name, value in settings.items()}
     return {**digests, _VERSION: metadata.version("feint")}
 

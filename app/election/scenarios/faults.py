@@ -100,7 +100,7 @@ class Faults:
     def _require_party(self, name: str) -> None:
         if name in self._single or name in self._numbered:
             return
-        parts = re.fullmatch(r"([a-z]+)-(0|[1-9][0-9]*)", name)
+        parts = re.fullmatch(r"([A-Za-z_]+)-(0|[1-9][0-9]*)", name)
         if not parts or parts[1] not in self._numbered:
             number = parts[2] if parts else 0
             examples = [f"{kind}-{number}" for kind in self._numbered]

@@ -7,14 +7,15 @@ from typing import Any
 
 from feint.crypto.groups import GROUPS
 from feint.crypto.randomness import Stream
-from feint.election.plan import Plan
+from feint.election.plan import Plan, plan_for
 from feint.election.runner import election_of, seed_of
 from feint.election.scenarios.electorate import Electorate, conducts_of, electorate_of
 from feint.election.scenarios.faults import Faults
 from feint.election.scenarios.schema import EACH, Scenario, at, validated
+from feint.files.kinds import names_file
+from feint.files.protocols import find_protocol, running
 from feint.files.text import WINDOWS_1252, read_decoded
 from feint.files.toml import parse_toml
-from feint.protocols.catalogue import protocol_named
 from feint.sim.choices import Timetable
 from feint.sim.errors import InputError, unknown
 from feint.sim.protocol import DEFAULT_AUTHORITIES
@@ -39,7 +40,7 @@ def read_scenario(
     text, encoding = read_decoded(path, limit=MAX_BYTES)
     with at(str(path)):
         scenario = validated(parse_toml(text, 'protocol = "civitas"'))
-        plan = replace(_settings(scenario), **overrides)
+        plan = _settings(scenario, path.parent, overrides)
         seed = seed_of(plan)
         stream = Stream(seed).child("scenario")
         electorate = (
@@ -48,17 +49,20 @@ def read_scenario(
         conducts = conducts_of(scenario, electorate, stream)
         plan = replace(plan, candidates=electorate.candidates, conducts=conducts)
         # Terms stand in for the keys, since only the parameters matter here.
-        election = election_of(plan, SymbolicSuite(), "terms", seed)
-        faults = Faults(scenario.faults, protocol_named(plan.protocol), election)
-    notes = electorate.notes
+        with running(plan.own, "cannot be set up"):
+            election = election_of(plan, SymbolicSuite(), "terms", seed)
+            faults = Faults(scenario.faults, plan.rules, election)
+    notes = (*plan.notes, *electorate.notes)
     if encoding == WINDOWS_1252:
         notes += (f"{path} is read as {encoding}; if names look wrong, save it as UTF-8",)
     return replace(plan, deviations=faults.deviations, mishaps=tuple(faults.mishaps), notes=notes)
 
 
-def _settings(scenario: Scenario) -> Plan:
-    """The plan as far as it does not depend on the voters."""
-    protocol = protocol_named(scenario.protocol)
+def _settings(scenario: Scenario, folder: Path, overrides: Mapping[str, Any]) -> Plan:
+    """The plan as far as it does not depend on the voters. A file's path starts from the folder."""
+    name = scenario.protocol
+    found = find_protocol(folder / name if names_file(name) else name)
+    protocol = found()
     for key in ("noise", "invalid_credentials"):
         if getattr(scenario, key) and not protocol.has_credentials:
             raise InputError(f"{key}: {protocol.name} has no credentials, so leave this out")
@@ -68,24 +72,23 @@ def _settings(scenario: Scenario) -> Plan:
     for kind in counts:
         if kind not in (EACH, *protocol.kinds):
             raise unknown(f"kind of authority in {protocol.name}", kind, (*protocol.kinds, EACH))
-    plan = Plan(
-        protocol.name,
-        candidates=(),
-        conducts=(),
-        seed=scenario.seed,
-        group=scenario.group,
-        authorities=dict.fromkeys(protocol.kinds, counts.pop(EACH, DEFAULT_AUTHORITIES)) | counts,
-        threshold=scenario.threshold,
-        block_size=scenario.block_size,
-        duplicates=scenario.duplicates,
-    )
+    keys = ("seed", "group", "threshold", "block_size", "duplicates")
+    options = {key: value for key in keys if (value := getattr(scenario, key)) is not None}
+    each = counts.pop(EACH, found.parameters.get("authorities", DEFAULT_AUTHORITIES))
+    numbers = (
+        dict.fromkeys(protocol.kinds, each) if isinstance(each, int) else dict(each)
+    ) | counts
+    if scenario.authorities:
+        options["authorities"] = numbers
+    plan = replace(plan_for(found, options | dict(overrides)), authorities=numbers)
     network, usual = scenario.network, plan.timetable
     least, most = network.latency_ms or plan.latency
     patience = network.patience_ms or max(usual.patience, _PATIENCE_IN_LATENCIES * most)
     fewest, most_noise = scenario.noise or plan.noise
-    return replace(
+    plan = replace(
         plan,
         noise=(fewest, most_noise),
         latency=(least, most),
         timetable=Timetable(network.deadline_ms or usual.period, patience),
     )
+    return replace(plan, **overrides)

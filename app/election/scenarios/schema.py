@@ -132,7 +132,7 @@ class Scenario(Table):
     """The whole file."""
 
     format: int = FORMAT
-    protocol: Name
+    protocol: Annotated[str, Field(max_length=4096)]
     candidates: Annotated[list[Name], Field(max_length=MAX_CANDIDATES)] | None = None
     seed: Annotated[int, Field(ge=0, lt=2**63)] | None = None
     group: Name | None = None
