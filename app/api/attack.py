@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from feint.attacks.checker.check import check_claim
@@ -15,7 +17,9 @@ from feint.attacks.validator import Rejected
 from feint.files.certificates import read_certificate, write_certificate
 from feint.files.claims import Source, Wanted, blaming, find_claim
 from feint.files.output import check_free, write_new
+from feint.files.protocols import OwnProtocol, running
 from feint.reports.attack import attack_part
+from feint.reports.notebook import Displayed
 from feint.sim.errors import InputError
 from feint.sim.suites.concrete import ConcreteSuite, default_group
 from feint.symbolic.coercion import Verdict
@@ -26,7 +30,7 @@ PATIENCE = 500
 
 
 @dataclass(frozen=True)
-class AttackResult:
+class AttackResult(Displayed):
     """What `attack` found. It is about the runs that were replayed, and is no verdict."""
 
     claim: str
@@ -93,7 +97,19 @@ def attack(
     if out is not None:
         write_certificate(Path(out, CERTIFICATE_FILE), grounds)
         write_new(Path(out, ATTACK_FILE), document.model_dump_json() + "\n", attack_part)
-    return _result(document)
+    return _result(document)._with_replay(partial(copy, document))
+
+
+def replay_of(source: Source, certificate: Certificate | None) -> AttackDocument | None:
+    """A certificate's runs on real values, or None if there are none to be had."""
+    if certificate is None:
+        return None
+    group = default_group()
+    try:
+        with blaming(source.file), running(OwnProtocol(source) if source.given else None):
+            return document_of(_duels(source, certificate, _suite(source, group, 0)), group, 0)
+    except (InputError, Rejected):
+        return None
 
 
 def store_replay(source: Source, certificate: Certificate, file: Path) -> bool:
@@ -101,14 +117,11 @@ def store_replay(source: Source, certificate: Certificate, file: Path) -> bool:
 
     A verdict is about terms, so it stands even if the roles cannot run on real values.
     """
-    if certificate.programs is None:
+    if certificate.programs is None or not (document := replay_of(source, certificate)):
         return False
-    group = default_group()
     try:
-        with blaming(source.file):
-            document = document_of(_duels(source, certificate, _suite(source, group, 0)), group, 0)
         write_new(file, document.model_dump_json() + "\n", attack_part)
-    except (InputError, Rejected):
+    except InputError:
         return False
     return True
 

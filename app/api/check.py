@@ -4,10 +4,11 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import cast
 
-from feint.api.attack import store_replay
+from feint.api.attack import replay_of, store_replay
 from feint.api.limits import DEFAULT_DEVIATIONS, DEFAULT_EDITS, limits_of, scope_of
 from feint.attacks.checker.absence import doubt_about
 from feint.attacks.checker.check import check_claim
@@ -25,6 +26,7 @@ from feint.files.certificates import read_certificate, write_certificate
 from feint.files.claims import Source, Wanted, blaming, find_claims
 from feint.files.json import write_document
 from feint.files.output import check_free
+from feint.reports.notebook import Displayed
 from feint.sim.choices import Misordered
 from feint.sim.errors import InputError
 from feint.sim.executor import Executor, open_executor
@@ -38,7 +40,7 @@ _CERTIFICATES = "certificates"
 
 
 @dataclass(frozen=True)
-class ClaimResult:
+class ClaimResult(Displayed):
     """The verdict on one claim. It is "undecided" unless the validator has confirmed it."""
 
     name: str
@@ -70,7 +72,7 @@ class ClaimResult:
 
 
 @dataclass(frozen=True)
-class CheckResult:
+class CheckResult(Displayed):
     """The result of `check`."""
 
     claims: tuple[ClaimResult, ...]
@@ -91,7 +93,7 @@ class CheckResult:
 
 
 @dataclass(frozen=True)
-class Validation:
+class Validation(Displayed):
     """The result of `validate`."""
 
     claim: str
@@ -145,7 +147,10 @@ def check(
                 write_certificate(Path(out, saved), decided.certificate)
                 if store_replay(source, decided.certificate, Path(out, REPLAYS, file)):
                     replay = f"{REPLAYS}/{file}"
-            results.append(replace(_result(source, decided, saved), replay=replay))
+            found = replace(_result(source, decided, saved), replay=replay)
+            if decided.verdict == Verdict.FAILS:
+                found._with_replay(partial(replay_of, source, decided.certificate))
+            results.append(found)
     result = CheckResult(tuple(results))
     if out is not None:
         write_document(Path(out, CHECK_FILE), result, CheckResult)

@@ -9,6 +9,7 @@ from feint.attacks.compare.runs import SOURCES, Findings, Job, Mismatch, compare
 from feint.attacks.compare.scenarios import Fixtures
 from feint.attacks.compare.stage import Arrangement
 from feint.files.protocols import Named, find_protocol, running
+from feint.reports.notebook import Displayed
 from feint.sim.errors import InputError
 from feint.sim.executor import open_executor
 from feint.sim.progress import Progress
@@ -19,7 +20,7 @@ MAX_RUNS = 1_000_000
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Displayed):
     """What `compare` found."""
 
     protocol: str
@@ -51,7 +52,7 @@ class Comparison:
 
 
 @dataclass(frozen=True)
-class GapReport:
+class GapReport(Displayed):
     """What `compare_gaps` found."""
 
     group: str

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from feint.files.frames import read_frames
+from feint.reports.notebook import Displayed
 from feint.symbolic.equivalence.frames import Verdict, equivalent
 from feint.symbolic.errors import Doubt
 from feint.symbolic.printer import show
@@ -15,7 +16,7 @@ from feint.symbolic.terms import subterms
 
 
 @dataclass(frozen=True)
-class EquivResult:
+class EquivResult(Displayed):
     """The verdict on a frame file.
 
     If the frames are distinguishable, the two recipes of `test` are equal only in the frame

@@ -2,9 +2,10 @@
 
 import os
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
-from feint.api.attack import store_replay
+from feint.api.attack import replay_of, store_replay
 from feint.api.limits import DEFAULT_DEVIATIONS, DEFAULT_EDITS, limits_of, scope_of
 from feint.attacks.model.side_conditions import unmet_side_condition
 from feint.attacks.search.alpha import derive_alpha
@@ -15,6 +16,7 @@ from feint.files.certificates import write_certificate
 from feint.files.claims import Source, Wanted, blaming, find_claim
 from feint.files.json import write_document
 from feint.files.output import check_free
+from feint.reports.notebook import Displayed
 from feint.sim.executor import Executor, open_executor
 from feint.sim.progress import Progress
 from feint.symbolic.coercion import Verdict
@@ -27,7 +29,7 @@ _CERTIFICATE = "certificate.json"
 
 
 @dataclass(frozen=True)
-class SearchResult:
+class SearchResult(Displayed):
     """What `search` found. The verdict is "undecided" unless the validator has confirmed it."""
 
     claim: str
@@ -84,6 +86,8 @@ def search(
             write_certificate(Path(out, _CERTIFICATE), found.certificate)
             store_replay(source, found.certificate, Path(out, REPLAY_FILE))
         write_document(Path(out, SEARCH_FILE), result, SearchResult)
+    if found.verdict == Verdict.FAILS:
+        result._with_replay(partial(replay_of, source, found.certificate))
     return result
 
 

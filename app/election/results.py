@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from feint.reports.notebook import Displayed
 from feint.sim.election import Accusation, Outcome
 
 
@@ -38,7 +39,7 @@ class Phase:
 
 
 @dataclass(frozen=True)
-class RunResult:
+class RunResult(Displayed):
     """The result of `run`."""
 
     protocol: str
@@ -70,7 +71,7 @@ class RunResult:
 
 
 @dataclass(frozen=True)
-class AuditResult:
+class AuditResult(Displayed):
     """The result of `verify`."""
 
     protocol: str

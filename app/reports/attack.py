@@ -78,23 +78,28 @@ def attack_part(file: Path) -> dict[str, Any]:
     replay = _Replay(document)
     if len(replay.lanes) > MAX_LANES:
         raise InputError(f"{file}: it has over {MAX_LANES} kinds of party; replay a smaller one")
-    title = f"{document.claim}: the voter obeys on the left, and resists on the right"
     whole = replay.chart(replay.steps, 1280)
     return {
         "title": document.claim,
         "attack": document,
-        "glance": replay.chart(list(filter(replay.is_essential, replay.steps)), 900).drawing(title),
+        "glance": replay.glance(),
         "heading": whole.heading(),
-        "drawing": whole.drawing(title, steppable=True),
+        "drawing": whole.drawing(replay.title, steppable=True),
         "steps": replay.steps,
         "sides": SIDES,
         "crux": _CRUXES.get(document.ground),
     }
 
 
+def glance_at(document: AttackDocument) -> str:
+    """The chart of the messages that concern the voter and the coercer."""
+    return _Replay(document).glance()
+
+
 class _Replay:
     def __init__(self, document: AttackDocument) -> None:
         self._document = document
+        self.title = f"{document.claim}: the voter obeys on the left, and resists on the right"
         self._coerced, self._owned = frozenset(document.coerced), frozenset(document.owned)
         self._members: dict[str, set[str]] = {COERCER: set(), _HER: set(), _OTHERS: set()}
         runs = (document.obeys.messages, document.resists.messages)
@@ -113,6 +118,10 @@ class _Replay:
         align = _anchored if document.ground == "test" else _aligned
         self.steps = list(align(*map(self._folded, runs)))
         _mark(self.steps)
+
+    def glance(self) -> str:
+        """The drawing of the essential steps."""
+        return self.chart(list(filter(self.is_essential, self.steps)), 900).drawing(self.title)
 
     def is_essential(self, step: _Step) -> bool:
         """Whether the step is marked, has a remark, or is the voter's or the coercer's."""

@@ -4,12 +4,10 @@ import base64
 import hashlib
 import os
 from collections.abc import Callable
-from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from feint.api.check import REPLAYS, CheckResult
@@ -23,12 +21,11 @@ from feint.reports.attack import attack_part
 from feint.reports.delta import delta_part
 from feint.reports.election import election_part
 from feint.reports.replacing import require_replaceable, write_page
-from feint.reports.svg import visible
+from feint.reports.templating import templates
 from feint.sim.errors import InputError
 from feint.sim.progress import Progress
 
 REPORT_FILE = "report.html"
-_LONGEST_TEXT = 2_000
 _MOST_CHARTS = 30
 
 
@@ -119,31 +116,11 @@ def _rendered(parts: dict[str, dict[str, Any]]) -> str:
         name: base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
         for name, text in assets.items()
     }
-    templates = _templates()
-    articles = [Markup(templates.get_template(f"{k}.html").render(p)) for k, p in parts.items()]
+    articles = [Markup(templates().get_template(f"{k}.html").render(p)) for k, p in parts.items()]
     title = " · ".join(part["title"] for part in parts.values())
-    page = templates.get_template("page.html")
+    page = templates().get_template("page.html")
     return page.render(title=title, articles=articles, assets=assets, hashes=hashes)
 
 
 def _asset(name: str) -> Markup:
     return Markup(files("feint.reports.templates").joinpath(name).read_text(encoding="utf-8"))
-
-
-def _shown(value: object) -> object:
-    """Every value on its way into the page: no text from a file is endless or has controls."""
-    if isinstance(value, Markup) or not isinstance(value, str):
-        return f"{value:,}" if type(value) is int else value
-    return visible(value[:_LONGEST_TEXT]) + ("…" if len(value) > _LONGEST_TEXT else "")
-
-
-@cache
-def _templates() -> Environment:
-    return Environment(
-        loader=PackageLoader("feint.reports"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=_shown,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
