@@ -199,6 +199,9 @@ class _Ledger:
         lost = sum(map(len, plan.conducts)) - sum(self.totals.fates.values())
         if lost > 0 and not self.failure:
             warnings.append(f"at least {lost:,} ballot(s) did not reach the board in time")
+        phases = list(self.phases.values())
+        if plan.own:  # A user's steps may be listed in any order.
+            phases.sort(key=lambda phase: phase.start)
         return RunResult(
             protocol=plan.protocol,
             group=election.group,
@@ -210,5 +213,5 @@ class _Ledger:
             blocks=len(election.blocks),
             failure=self.failure,
             warnings=tuple(warnings),
-            phases=tuple(self.phases.values()),
+            phases=tuple(phases),
         )

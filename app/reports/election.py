@@ -40,6 +40,8 @@ class _Posts:
 
 _Board: TypeAlias = dict[str, dict[str, _Posts]]
 """By step, and then by the kind of author, which is empty for an anonymous post."""
+_Routes: TypeAlias = dict[str, list[tuple[str, str]]]
+"""By step, in the order of a run, the kinds of party between which it goes."""
 
 
 @dataclass(frozen=True)
@@ -57,14 +59,18 @@ def election_part(folder: Path, audit: AuditResult, given: Found | None = None) 
     """What the template shows of a record and its audit."""
     record = Record(folder, given)
     election, posts = record.election, _survey(record, audit.failure)
-    passages = list(_passages(record, posts, audit.failure))
+    steps, routes = list(record.protocol.steps), _routes(record)
+    if given and given.own:  # A user's steps may be listed in any order.
+        places = {name: place for place, name in enumerate(routes)}
+        steps.sort(key=lambda step: places.get(step.name, len(places)))
+    passages = list(_passages(steps, routes, posts, audit.failure))
     kinds = dict.fromkeys(kind for p in passages for kind in (p.source, p.target))
     order = sorted(kinds, key=lambda kind: (kind != "voter", kind == BOARD))
     lanes = {kind: _lane(kind, election) for kind in order}
     rows = [_row(passage, lanes) for passage in passages]
     title = f"The messages of {audit.protocol}"
     chart = SequenceChart(list(lanes.values()), [title], rows, 1100)
-    timeline = list(_phases(record, posts))
+    timeline = list(_phases(steps, posts))
     return {
         "title": f"Election with {audit.protocol}",
         "election": election,
@@ -103,7 +109,7 @@ def _survey(record: Record, failure: Failure | None) -> _Board:
     return posts
 
 
-def _routes(record: Record) -> dict[str, list[tuple[str, str]]]:
+def _routes(record: Record) -> _Routes:
     """Who sends each step to whom. A step declares no receiver, so a few voters vote, on terms."""
     trace, protocol = Trace(), record.protocol
     suite = SymbolicSuite.having(*protocol.primitives)()
@@ -125,15 +131,16 @@ def _routes(record: Record) -> dict[str, list[tuple[str, str]]]:
         vote = (Cast(election.candidates[0]),)
         choices = ExplicitChoices({(voter, CONDUCT): vote for voter in election.voters_in(1)})
         execute(protocol, Network(election, suite, choices, timetable=timetable, trace=trace))
-    routes: dict[str, list[tuple[str, str]]] = {}
+    routes: _Routes = {}
     for event in trace.events:
         routes.setdefault(event.step, []).append((kind_of(event.sender), kind_of(event.receiver)))
     return {step: list(dict.fromkeys(own)) for step, own in routes.items()}
 
 
-def _passages(record: Record, posts: _Board, failure: Failure | None) -> Iterator[_Passage]:
+def _passages(
+    steps: list[Step[Any]], routes: _Routes, posts: _Board, failure: Failure | None
+) -> Iterator[_Passage]:
     """The protocol's steps up to the last that the board shows, without those nobody posted."""
-    steps, routes = record.protocol.steps, _routes(record)
     reached = {*posts, *([failure.step] if failure else [])}
     last = max((place for place, step in enumerate(steps) if step.name in reached), default=-1)
     for step in steps[: last + 1]:
@@ -189,9 +196,9 @@ def _fates(fates: Mapping[str, int]) -> list[Bar]:
     return [Bar(fate, n, f"{n:,}", colours.get(fate, RED)) for fate, n in counts.items()]
 
 
-def _phases(record: Record, posts: _Board) -> Iterator[Bar]:
+def _phases(steps: list[Step[Any]], posts: _Board) -> Iterator[Bar]:
     """Each phase runs up to its last post. One that posts nothing is joined to the next."""
-    steps, previous, silent = record.protocol.steps, 0, []
+    previous, silent = 0, []
     for phase in dict.fromkeys(step.phase for step in steps):
         own = (posts.get(step.name, {}) for step in steps if step.phase == phase)
         times = [time for kinds in own for each in kinds.values() for time in each.times or ()]

@@ -46,7 +46,7 @@ def test_the_commands_take_the_file(record):
     assert feint("report", record, "--protocol", HELIOS).code == 0
     page = (record / "report.html").read_text(encoding="utf-8")
     assert "Election with helios" in page
-    assert "(Shuffle)" in page
+    assert page.index("(Ballot)") < page.index("(Shuffle)") < page.index("(Decr)")
     compared = feint("compare", HELIOS, "--runs", 3, "--seed", 1, "--workers", 1, "--json")
     assert (compared.code, compared.json["disagreements"]) == (0, [])
     assert compared.json["tests"] > 100
@@ -56,6 +56,22 @@ def test_the_authorities_are_the_settings_unless_given(record, tmp_path):
     assert parameters(record)["authorities"] == {"teller": 2}
     api.run(HELIOS, {"Ada": 1}, tellers=1, out=tmp_path / "r")
     assert parameters(tmp_path / "r")["authorities"] == {"teller": 1}
+
+
+def test_an_interrupted_run_resumes_with_the_same_file_only(tmp_path):
+    def interrupt(doing, done, total):
+        if doing == "tallying" or done == 2:
+            raise KeyboardInterrupt
+
+    file, options = edited(tmp_path, "helios_no_demands"), {"seed": 1, "out": tmp_path / "r"}
+    with pytest.raises(KeyboardInterrupt):
+        api.run(file, VOTES, progress=interrupt, **options)
+    edited(tmp_path, "helios_no_demands", "CLAIMS = [", "CLAIMS = [  # edited")
+    with pytest.raises(api.InputError, match="differs from this one in: protocol"):
+        api.run(file, VOTES, resume=True, **options)
+    resumed = api.run(edited(tmp_path, "helios_no_demands"), VOTES, resume=True, **options)
+    assert resumed.fingerprint == api.run(file, VOTES, seed=1, out=tmp_path / "whole").fingerprint
+    assert [phase.name for phase in resumed.phases[-3:]] == ["voting", "mixing", "decryption"]
 
 
 def test_a_scenario_names_a_file_and_cheats_at_its_steps(tmp_path):
