@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from feint.attacks.checker.check import check_claim
@@ -13,9 +15,11 @@ from feint.attacks.replay.pairings import pairings
 from feint.attacks.replay.transcript import document_of
 from feint.attacks.validator import Rejected
 from feint.files.certificates import read_certificate, write_certificate
-from feint.files.claims import Source, blaming, find_claim
+from feint.files.claims import Source, Wanted, blaming, find_claim
 from feint.files.output import check_free, write_new
+from feint.files.protocols import OwnProtocol, running
 from feint.reports.attack import attack_part
+from feint.reports.notebook import Displayed
 from feint.sim.errors import InputError
 from feint.sim.suites.concrete import ConcreteSuite, default_group
 from feint.symbolic.coercion import Verdict
@@ -26,7 +30,7 @@ PATIENCE = 500
 
 
 @dataclass(frozen=True)
-class AttackResult:
+class AttackResult(Displayed):
     """What `attack` found. It is about the runs that were replayed, and is no verdict."""
 
     claim: str
@@ -53,7 +57,7 @@ class AttackResult:
 
 
 def attack(
-    claim: str,
+    claim: Wanted,
     *,
     out: str | os.PathLike[str] | None = None,
     seed: int | None = None,
@@ -62,10 +66,10 @@ def attack(
 ) -> AttackResult:
     """Run a claim's attack with real cryptography or, if none is found, its counter-strategy.
 
-    `claim` is a name from the catalogue, `FILE.py` or `FILE.py:NAME`. The runs come from the
-    `certificate` file, or else from a search that stops early where the claim seems to hold. `out`
-    gets `attack.json`, for `report`, and `certificate.json`. Raises `InputError` for an unknown
-    name, a certificate that does not fit, or a folder that holds those files.
+    `claim` is a name from the catalogue, `FILE.py`, `FILE.py:NAME` or a `Claim`. The runs come from
+    the `certificate` file, or else from a search that stops early where the claim seems to hold.
+    `out` gets `attack.json`, for `report`, and `certificate.json`. Raises `InputError` for an
+    unknown name, a certificate that does not fit, or a folder that holds those files.
     """
     source = find_claim(claim)
     group = default_group() if group is None else group
@@ -93,7 +97,19 @@ def attack(
     if out is not None:
         write_certificate(Path(out, CERTIFICATE_FILE), grounds)
         write_new(Path(out, ATTACK_FILE), document.model_dump_json() + "\n", attack_part)
-    return _result(document)
+    return _result(document)._with_replay(partial(copy, document))
+
+
+def replay_of(source: Source, certificate: Certificate | None) -> AttackDocument | None:
+    """A certificate's runs on real values, or None if there are none to be had."""
+    if certificate is None:
+        return None
+    group = default_group()
+    try:
+        with blaming(source.file), running(OwnProtocol(source) if source.given else None):
+            return document_of(_duels(source, certificate, _suite(source, group, 0)), group, 0)
+    except (InputError, Rejected):
+        return None
 
 
 def store_replay(source: Source, certificate: Certificate, file: Path) -> bool:
@@ -101,14 +117,11 @@ def store_replay(source: Source, certificate: Certificate, file: Path) -> bool:
 
     A verdict is about terms, so it stands even if the roles cannot run on real values.
     """
-    if certificate.programs is None:
+    if certificate.programs is None or not (document := replay_of(source, certificate)):
         return False
-    group = default_group()
     try:
-        with blaming(source.file):
-            document = document_of(_duels(source, certificate, _suite(source, group, 0)), group, 0)
         write_new(file, document.model_dump_json() + "\n", attack_part)
-    except (InputError, Rejected):
+    except InputError:
         return False
     return True
 

@@ -4,12 +4,10 @@ import base64
 import hashlib
 import os
 from collections.abc import Callable
-from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from feint.api.check import REPLAYS, CheckResult
@@ -18,16 +16,16 @@ from feint.api.verify import verify
 from feint.election.records import lines, parameters
 from feint.election.results import AuditResult
 from feint.files.json import read_document
+from feint.files.protocols import Named, find_protocol
 from feint.reports.attack import attack_part
 from feint.reports.delta import delta_part
 from feint.reports.election import election_part
 from feint.reports.replacing import require_replaceable, write_page
-from feint.reports.svg import visible
+from feint.reports.templating import templates
 from feint.sim.errors import InputError
 from feint.sim.progress import Progress
 
 REPORT_FILE = "report.html"
-_LONGEST_TEXT = 2_000
 _MOST_CHARTS = 30
 
 
@@ -69,6 +67,7 @@ class Written(NamedTuple):
 def report(
     folder: str | os.PathLike[str],
     *,
+    protocol: "Named | None" = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -79,11 +78,15 @@ def report(
     Raises `InputError` if the folder has nothing to report on, if a file in it is malformed, or if
     it has a `report.html` that is not as Feint wrote it.
     """
-    return write_report(Path(folder), workers, scheduler, progress).path
+    return write_report(Path(folder), workers, scheduler, progress, protocol).path
 
 
 def write_report(
-    folder: Path, workers: int | None, scheduler: str | None, progress: Progress | None
+    folder: Path,
+    workers: int | None,
+    scheduler: str | None,
+    progress: Progress | None,
+    protocol: "Named | None" = None,
 ) -> Written:
     """`report`, for a caller who also tells the user what the page shows."""
     if not os.path.isdir(folder):
@@ -97,8 +100,11 @@ def write_report(
     require_replaceable(folder / REPORT_FILE)
     parts, audit = {kind: _PARTS[kind](folder / f"{kind}.json") for kind in found}, None
     if is_record:
-        audit = verify(folder, workers=workers, scheduler=scheduler, progress=progress)
-        parts = {"election": election_part(folder, audit), **parts}
+        audit = verify(
+            folder, protocol=protocol, workers=workers, scheduler=scheduler, progress=progress
+        )
+        given = None if protocol is None else find_protocol(protocol)
+        parts = {"election": election_part(folder, audit, given), **parts}
     write_page(folder / REPORT_FILE, _rendered(parts))
     return Written(folder / REPORT_FILE, tuple(parts), audit)
 
@@ -110,31 +116,11 @@ def _rendered(parts: dict[str, dict[str, Any]]) -> str:
         name: base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
         for name, text in assets.items()
     }
-    templates = _templates()
-    articles = [Markup(templates.get_template(f"{k}.html").render(p)) for k, p in parts.items()]
+    articles = [Markup(templates().get_template(f"{k}.html").render(p)) for k, p in parts.items()]
     title = " · ".join(part["title"] for part in parts.values())
-    page = templates.get_template("page.html")
+    page = templates().get_template("page.html")
     return page.render(title=title, articles=articles, assets=assets, hashes=hashes)
 
 
 def _asset(name: str) -> Markup:
     return Markup(files("feint.reports.templates").joinpath(name).read_text(encoding="utf-8"))
-
-
-def _shown(value: object) -> object:
-    """Every value on its way into the page: no text from a file is endless or has controls."""
-    if isinstance(value, Markup) or not isinstance(value, str):
-        return f"{value:,}" if type(value) is int else value
-    return visible(value[:_LONGEST_TEXT]) + ("…" if len(value) > _LONGEST_TEXT else "")
-
-
-@cache
-def _templates() -> Environment:
-    return Environment(
-        loader=PackageLoader("feint.reports"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=_shown,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
