@@ -3,8 +3,8 @@
 The claims' modules are slow to import, so a built-in protocol does without them.
 """
 
-import dis
-from collections.abc import Callable, Iterator, Mapping
+import inspect
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from os import PathLike, fspath
@@ -15,6 +15,7 @@ from feint.protocols.catalogue import PROTOCOLS, protocol_named
 from feint.sim.channels import Step
 from feint.sim.errors import FeintError, InputError
 from feint.sim.executor.parcels import Parcel
+from feint.sim.primitives.declaration import is_empty
 from feint.sim.protocol import Protocol
 
 if TYPE_CHECKING:
@@ -134,21 +135,12 @@ def _found(own: OwnProtocol, **more: Any) -> Found:
         return Found(protocol.name, **more)
     for primitive in protocol.primitives:
         for name, declared in primitive.operations.items():
-            if _is_empty(declared.real):
+            if is_empty(inspect.unwrap(declared.real)):
                 raise InputError(
                     f"the roles of {protocol.name} cannot run on real values: the operation "
                     f"{primitive.__name__}.{name} has no real code; write its body"
                 )
     return Found(shown(own.recorded), own, **more)
-
-
-def _is_empty(function: Callable[..., Any]) -> bool:
-    """Whether a function's body is only a docstring, `...` or `pass`."""
-    code = [(each.opname, each.argval) for each in dis.get_instructions(function)]
-    return all(
-        name in ("RESUME", "NOP", "RETURN_VALUE") or (name.endswith("_CONST") and value is None)
-        for name, value in code
-    )
 
 
 def _require_one_protocol(sources: "list[Source]") -> None:

@@ -82,14 +82,14 @@ def operation(term: str | Callable[..., Any], **flags: Any) -> Callable[[_Method
     """
 
     def declare(real: _Method) -> _Method:
-        real = _refusing(real) if _is_empty(real) else real
+        real = _refusing(real) if is_empty(real) else real
         vars(real)["declared"] = Operation(real, term, **flags)
         return real
 
     return declare
 
 
-def _is_empty(method: Callable[..., Any]) -> bool:
+def is_empty(method: Callable[..., Any]) -> bool:
     """Whether the body is no more than a docstring, `...` or `pass`."""
     idle = ("RESUME", "NOP", "LOAD_CONST", "RETURN_CONST", "RETURN_VALUE")
     steps = list(dis.get_instructions(method))
