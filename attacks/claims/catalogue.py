@@ -52,7 +52,6 @@ FORECASTS = {
     "okamoto/share-rotation-a": _FAILS,
     "okamoto/share-rotation-b": _FAILS,
     "okamoto/single-voter": _HOLDS,
-    "okamoto/small": _HOLDS,
     "okamoto/as-printed": _CORRECTED,
 }
 

@@ -341,17 +341,6 @@ CLAIMS = (
         setting("b", FAMILY.values(), lateness=0),
     ),
     _claim(
-        "small",
-        "the same for scheme A with one PRC, and two honest voters who are on time",
-        setting(
-            "a",
-            [FAMILY[name] for name in ("a", "b", "abstain")],
-            2,
-            parameters={"authorities": 1},
-            lateness=0,
-        ),
-    ),
-    _claim(
         "as-printed",
         "one coerced voter and no dishonest party, with the goal as printed",
         setting("a", [FAMILY["withheld-share"]]),

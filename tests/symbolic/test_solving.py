@@ -2,9 +2,11 @@
 
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.symbolic.equivalence.frames import Frame
+from feint.symbolic.solving import views
 from feint.symbolic.solving.deduction import Solver
-from feint.symbolic.terms import VALUE, hole, name, position
+from feint.symbolic.terms import VALUE, constant, hole, name, position
 from feint.symbolic.theories.algebra import ENC, PLUS
+from feint.symbolic.theories.tellers import PUB
 
 X, Y = hole(VALUE, 1), hole(VALUE, 2)
 K, M, R, W = SECRET = tuple(map(name, "kmrw"))
@@ -31,3 +33,19 @@ def test_a_ciphertext_of_a_secret_is_one_that_was_seen():
 def test_a_sum_that_could_take_in_a_seen_sum_for_ever_has_an_end():
     assert solutions([PLUS(R, W)], (X, PLUS(R, Y))) == []
     assert solutions([PLUS(R, W), W], (X, PLUS(R, Y)))
+
+
+def test_only_an_acquisition_shows_that_a_reencryption_could_be_his():
+    """A desk encrypts his text. A hidden ciphertext has that randomness, plus a part he knows."""
+    vote = constant("a")
+    view = [K, W, ENC(X, K, R), PUB(ENC(vote, K, PLUS(R, W)))]
+
+    def frame(length):
+        return Frame(SymbolicSuite().theory, view[:length], set(SECRET))
+
+    def found(equations, wanted=None):
+        return list(Solver(frame, {X: 2}).solutions(equations, wanted))
+
+    others = [own for kind in views.KINDS for own in kind(frame(4), Solver(frame, {}).new)]
+    assert not any({X: vote} in found(own) for own in others)
+    assert any({X: vote} in found([], (term, 4)) for term in views.acquisitions(frame(4)))

@@ -1,6 +1,6 @@
 """Each kind of near miss is needed: without it, a tree passes over a planted flaw.
 
-Where two kinds overlap on a flaw, both are taken out.
+Reductions overlap with openings, so both go. `test_solving.py` has the case for acquisitions.
 """
 
 import pytest
@@ -29,7 +29,6 @@ KINDS = {
     "a coincidence": ("hashing", [_without(views.coincidences)]),
     "a reduction": ("decrypting", [_without(views.reductions, views.openings)]),
     "an opening": ("escrow", [_without(views.openings)]),
-    "an acquisition": ("coins", [(views, "acquisitions", _nothing), _without(views.coincidences)]),
     "any in his view": ("backup", [(Lab, "revelations", _nothing)]),
 }
 
