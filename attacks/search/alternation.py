@@ -14,7 +14,7 @@ from feint.attacks.model.certificate import Defence, Refutation, written
 from feint.attacks.model.claim import IGNORE, OBEY, Claim
 from feint.attacks.model.workers import Workers
 from feint.attacks.search.legacy.programs import coercer_name, strategy_name
-from feint.attacks.search.programs import Programs, Rival, StoredPlan, stored_plan
+from feint.attacks.search.programs import Programs, Rival, StoredPlan, by_protocol, stored_plan
 from feint.attacks.search.synthesis import plans_for
 from feint.attacks.search.trials import Staged
 from feint.attacks.tree.conducts import conducts_of, dictations, environments_of
@@ -127,16 +127,20 @@ class Alternation:
     # Her turn
 
     def _candidates(self, aim: int) -> Iterator[Candidate]:
-        claim, limits, setting = self.claim, self.limits, self.claim.settings[0]
+        claim, limits = self.claim, self.limits
         yield from [strategy.name for strategy in claim.strategies] * limits.own
         yield OBEY.name
         if limits.edits:
-            coercers = [conducts_of(claim, setting)[own] for own in dictations(claim, setting)]
-            plans = plans_for(
-                claim, aim, coercers, environments_of(setting), limits.edits, limits.deadline
-            )
-            yield from map(stored_plan, plans)
+            supplies = [self._plans(own, aim) for own in by_protocol(claim)]
+            for first, *others in zip(*supplies, strict=False):
+                yield first.model_copy(update={"others": tuple(others)})
         yield from (strategy.name for strategy in (IGNORE, *claim.fallbacks))
+
+    def _plans(self, claim: Claim, aim: int) -> Iterator[StoredPlan]:
+        setting, edits, deadline = claim.settings[0], self.limits.edits, self.limits.deadline
+        coercers = [conducts_of(claim, setting)[own] for own in dictations(claim, setting)]
+        environments = environments_of(setting)
+        return map(stored_plan, plans_for(claim, aim, coercers, environments, edits, deadline))
 
     def _propose(self, aim: int) -> bool:
         """Find the next counter-strategy that no known coercer defeats."""

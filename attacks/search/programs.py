@@ -24,6 +24,7 @@ from feint.attacks.search.telling import Advice, steps_of_plan, steps_of_script
 from feint.attacks.tree.conducts import Conduct, conducts_of
 from feint.sim.choices import CONDUCT
 from feint.sim.errors import InputError
+from feint.sim.process import Party
 from feint.symbolic.printer import show
 from feint.symbolic.terms import Term, positions
 
@@ -60,6 +61,8 @@ class StoredPlan(Plain):
     slots: tuple[tuple[Kind, str, str, NonNegativeInt], ...]
     rules: tuple[StoredRule, ...]
     secretly: bool
+    others: tuple["StoredPlan", ...] = ()
+    """One for each further protocol among the claim's settings. She knows which is in use."""
 
 
 class Cornered(Plain):
@@ -177,18 +180,44 @@ def strategy_of(claim: Claim, stored: str | StoredPlan, name: str) -> Strategy:
     """A counter-strategy as a program. One that the claim lists keeps its name."""
     if isinstance(stored, str):
         return _named(claim.family, stored)
-    plan, advice = _plan(claim, stored)
-    says = [own.clause for own in advice]
-    text = "; ".join([*says, *[SECRETLY] * plan.secretly, "passes on all else"])
-    return Composing(name, text, partial(Planned, claim, plan, says))
+    texts, programs = [], {}
+    for own, part in _parts(claim, stored):
+        plan, advice = _plan(own, part)
+        says = [each.clause for each in advice]
+        texts.append("; ".join([*says, *[SECRETLY] * plan.secretly, "passes on all else"]))
+        programs[own.settings[0].protocol.name] = partial(Planned, claim, plan, says)
+
+    def forwarder(me: Party, principal: str, goal: str) -> Planned:
+        return programs[me.election.protocol](me, principal, goal)
+
+    return Composing(name, "; or, in another protocol, ".join(texts), forwarder)
 
 
 def steps_of_strategy(claim: Claim, stored: str | StoredPlan) -> list[str]:
     """What the voter does, as sentences."""
     if isinstance(stored, str):
         return [f"she {_named(claim.family, stored).text}"]
-    says = [own.sentence for own in _plan(claim, stored)[1]]
-    return [*says, *[f"she {SECRETLY}"] * stored.secretly, "she passes on all else"]
+    steps = []
+    for own, part in _parts(claim, stored):
+        says = [each.sentence for each in _plan(own, part)[1]]
+        says += [*[f"she {SECRETLY}"] * part.secretly, "she passes on all else"]
+        where = f"in {own.settings[0].protocol.name}, " * bool(stored.others)
+        steps += [where + sentence for sentence in says]
+    return steps
+
+
+def by_protocol(claim: Claim) -> list[Claim]:
+    """The claim with the settings of each of its protocols."""
+    names = dict.fromkeys(setting.protocol.name for setting in claim.settings)
+    groups = ([own for own in claim.settings if own.protocol.name == name] for name in names)
+    return [replace(claim, settings=tuple(group)) for group in groups]
+
+
+def _parts(claim: Claim, stored: StoredPlan) -> list[tuple[Claim, StoredPlan]]:
+    claims = by_protocol(claim)
+    if len(claims) != 1 + len(stored.others) or any(own.others for own in stored.others):
+        raise InputError("a counter-strategy needs one plan for each protocol of the claim")
+    return list(zip(claims, (stored, *stored.others), strict=True))
 
 
 def _plan(claim: Claim, stored: StoredPlan) -> tuple[Plan, list[Advice]]:
