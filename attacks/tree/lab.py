@@ -252,8 +252,11 @@ class Lab:
     def _all(self, solutions: Iterable[Recipes]) -> list[Recipes]:
         """Those found before a limit was hit are still worth trying."""
         found: list[Recipes] = []
+        check_time(self._deadline)
         try:
-            found.extend(solutions)
+            for solution in solutions:
+                found.append(solution)
+                check_time(self._deadline)
         except Undecided as limit:
             self.doubt = self.doubt or limit.doubt
         return found
