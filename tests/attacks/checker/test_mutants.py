@@ -1,5 +1,6 @@
 """The mutants of the built-in protocols, against listed coercers and against all."""
 
+import time
 from dataclasses import replace
 
 import pytest
@@ -10,6 +11,8 @@ from feint.attacks.search.decision import decide
 from support.mutants import BROKEN_BY, NAMES, mutant
 
 QUICK = ("lee/vote-proof",)
+PATIENCE = 1800
+"""The trees of Civitas do not end in a useful time if they miss the attack."""
 
 
 def marked(name):
@@ -28,4 +31,5 @@ def test_the_original_holds_and_the_recorded_coercer_breaks_the_mutant(name):
 def test_what_a_listed_coercer_breaks_is_broken_with_no_list(name):
     claim = mutant(name).claim
     bare = replace(claim, settings=tuple(replace(own, coercers=()) for own in claim.settings))
-    assert decide(lambda: bare, None, Limits(deviations=1, edits=0)).verdict == "fails"
+    limits = Limits(deviations=1, edits=0, deadline=time.time() + PATIENCE)
+    assert decide(lambda: bare, None, limits).verdict == "fails"

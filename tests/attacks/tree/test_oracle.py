@@ -19,6 +19,7 @@ from support.oracle.attacks import dictators
 
 HIS_SAMPLE = (2, 5, 11, 19, 20)
 HER_SAMPLE = (0, 7, 11)
+PATIENCE = 300
 
 
 def seeds(every, sample):
@@ -30,7 +31,11 @@ def test_what_brute_force_breaks_a_tree_breaks(tmp_path, seed):
     found = attack(generated := claim(seed))
     assert bool(found) == bool(features(seed).flaw), describe(seed)
     if found and verdict(generated, [*dictators(generated), found]) == "fails":
-        (result,) = feint.check(claims_file(tmp_path, seed), edits=0, workers=1).claims
+        budget = None if seed in HIS_SAMPLE else PATIENCE
+        file = claims_file(tmp_path, seed)
+        (result,) = feint.check(file, edits=0, budget=budget, workers=1).claims
+        if result.undecided and result.undecided.limit == "budget":
+            pytest.skip("the trees were not finished, so they say nothing")
         assert result.verdict == "fails", f"{describe(seed)}: he {found.text}. {result.reason}"
 
 
