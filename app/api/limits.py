@@ -35,7 +35,8 @@ def scope_of(found: Decision) -> str:
         return f"{_withstands(0)} One with a free message may win: that bound was not completed."
     if found.covers != ALL:
         side = "coercers" if found.verdict is Verdict.HOLDS else "counter-strategies"
-        return f"Only the listed {side} were tried. Another may win."
+        late = "" if found.finished else " No bound on his messages was completed in the time."
+        return f"Only the listed {side} were tried. Another may win.{late}"
     if found.verdict is Verdict.HOLDS:
         why = "it was interrupted" if found.interrupted else "raise --budget"
         end = "" if found.finished else f" The next bound was not completed: {why}."

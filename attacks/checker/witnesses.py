@@ -3,6 +3,7 @@
 from feint.attacks.checker.space import Reductions
 from feint.attacks.checker.system import BoundedSystem
 from feint.attacks.model.claim import Claim
+from feint.attacks.model.orders import orders_of
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 
 
@@ -20,7 +21,7 @@ def propose(
     """
     setting, system = runner.setting, BoundedSystem(claim, runner, Reductions(), eager=False)
     point = tuple(c.options.index(environment.get(c.key, c.options[0])) for c in setting.choices)
-    orders = {key: order for key, order in environment.items() if isinstance(order, tuple)}
+    orders = orders_of(environment)
     run = (
         system.probe(voter, point) if setting.place_blind else system.probe_in(voter, point, orders)
     )

@@ -341,6 +341,18 @@ CLAIMS = (
         setting("b", FAMILY.values(), lateness=0),
     ),
     _claim(
+        "small",
+        "the theorem, in scheme A with one PRC and two honest voters who are on time",
+        setting(
+            "a",
+            [FAMILY[name] for name in ("a", "b", "abstain", "marked")],
+            2,
+            parameters={"authorities": 1},
+            timing={("voter", m.P1.name): (Moment.USUAL,)},
+            lateness=0,
+        ),
+    ),
+    _claim(
         "as-printed",
         "one coerced voter and no dishonest party, with the goal as printed",
         setting("a", [FAMILY["withheld-share"]]),

@@ -19,6 +19,9 @@ SAYS = "says"
 """The label of a note that tells, in a sentence, what a party has just done."""
 
 
+_ORDER, _REPORT = "Order ", "Report "
+
+
 @dataclass(frozen=True)
 class Relay(Message):
     """A message of the election, with the party at its other end."""
@@ -38,8 +41,18 @@ class RelayStep(Step[Relay]):
 @cache
 def carrying(step: Step[Any], is_order: bool) -> RelayStep:
     """The step by which she is ordered to take a step, or reports a letter of it."""
-    name = f"{'Order' if is_order else 'Report'} {step.name}"
+    name = (_ORDER if is_order else _REPORT) + step.name
     return RelayStep(name, Relay, step.phase, channel=UNTAPPABLE, inner=step, is_order=is_order)
+
+
+def is_order(name: str) -> bool:
+    """Whether the step of this name is an order to her."""
+    return name.startswith(_ORDER)
+
+
+def carried(name: str) -> str:
+    """The name of the step within an order or a report. Any other name stays as it is."""
+    return name.removeprefix(_ORDER if is_order(name) else _REPORT)
 
 
 class Forwarder:

@@ -73,6 +73,7 @@ class Facts:
         """The addresses from which the coerced voters act, in the order of their goals."""
         self._asked: set[tuple[str, str | None]] = set()
         self._asked_of: set[str] = set()
+        self._read: set[tuple[str, str]] = set()
         self._board = network.board
         self._trace = network.trace
         self._choices = choices
@@ -84,6 +85,7 @@ class Facts:
         """One of the environment's choices."""
         if (party, label) not in self._choices:
             raise unknown("choice", f"{party} {label}", map(" ".join, self._choices))
+        self._read.add((party, label))
         return self._choices[party, label]
 
     def conduct(self, voter: str) -> Conduct:
@@ -129,7 +131,8 @@ class Facts:
 
     def held_up(self, event: Event) -> bool:
         """Whether the environment, and not its sender, made a message miss the close."""
-        moment = self._choices.get((event.sender, event.step), 0)
+        self._read.add(key := (event.sender, event.step))
+        moment = self._choices.get(key, 0)
         return event.time >= self.closing and (event.sent < self.closing or moment >= self.closing)
 
     def plaintext(self, ciphertext: Ciphertext) -> Plaintext:
@@ -170,6 +173,11 @@ class Facts:
 def steps_asked(facts: Facts) -> set[str]:
     """The steps for some of whose deliveries α or γ has asked."""
     return {step for step, _ in facts._asked}
+
+
+def choices_read(facts: Facts) -> set[tuple[str, str]]:
+    """The environment's choices for which α or γ has asked."""
+    return facts._read
 
 
 def asks_about(facts: Facts, party: str, steps: Container[str]) -> bool:

@@ -3,22 +3,34 @@
 from collections.abc import Iterator, Mapping
 from itertools import islice, permutations
 from math import factorial, prod
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from feint.attacks.model.claim import Key
 from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
 from feint.sim.choices import order_label
 from feint.symbolic.errors import Undecided, over
 
+_Key = TypeVar("_Key")
 Orders: TypeAlias = Mapping[Key, tuple[int, ...]]
 
 MAX_ORDERS = 5040
 """The most combinations of permutations that are tried for one environment."""
 
 
-def moved(orders: Orders) -> frozenset[tuple[Key, tuple[int, ...]]]:
+def orders_of(environment: Environment) -> dict[Key, tuple[int, ...]]:
+    """The orders of the mixes in an environment."""
+    return {key: own for key, own in environment.items() if isinstance(own, tuple)}
+
+
+def plain(environment: Mapping[_Key, Any]) -> dict[_Key, Any]:
+    """The rest of it."""
+    return {key: own for key, own in environment.items() if not isinstance(own, tuple)}
+
+
+def moved(environment: Environment) -> frozenset[tuple[Key, tuple[int, ...]]]:
     """The orders that are not the identity."""
-    return frozenset(item for item in orders.items() if list(item[1]) != sorted(item[1]))
+    orders = orders_of(environment).items()
+    return frozenset((key, order) for key, order in orders if list(order) != sorted(order))
 
 
 def in_every_order(

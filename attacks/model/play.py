@@ -1,12 +1,10 @@
 """Executing one run of a claim, on any suite."""
 
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import product
-from types import CodeType
 from typing import Any, NamedTuple, TypeVar
 
 from feint.attacks.model.claim import (
@@ -27,11 +25,12 @@ from feint.attacks.model.free.bodies import Composer
 from feint.attacks.model.free.course import Refusal
 from feint.attacks.model.free.script import Script, Scripted
 from feint.attacks.model.free.usher import Undeliverable, Ushered
+from feint.attacks.model.logged_choices import LoggedChoices
 from feint.attacks.model.names import NOTE, POSTED_STEP, STEP, Names, Used, choice_of
 from feint.attacks.model.observation import Listener, Observation, observe
 from feint.attacks.model.parties import COERCER, Agent, Informant, Mind, Puppeteer
-from feint.sim.channels import Letter, kind_of
-from feint.sim.choices import CONDUCT, RELAYED, ExplicitChoices, order_label
+from feint.sim.channels import kind_of
+from feint.sim.choices import CONDUCT, RELAYED, order_label
 from feint.sim.election import AUDITOR, BOARD
 from feint.sim.execution import Run, execute
 from feint.sim.network import Network
@@ -56,40 +55,6 @@ class VoterProgram(NamedTuple):
     strategy: Strategy
     goal: Goal
     demand: Demand | None = None
-
-
-class LoggedChoices(ExplicitChoices):
-    """Also logs who sent letters after picking a moment, and which mixes asked for an order."""
-
-    def __init__(self, table: Environment) -> None:
-        super().__init__(table)
-        self.mixes: dict[Key, int] = {}
-        self.mixers: set[CodeType] = set()
-        """The functions that asked a party for an order."""
-        self.asked: set[Key] = set()
-        self._read_at_last_send: dict[str, int] = {}
-
-    def _get(self, party: str, label: str, default: Any) -> Any:
-        self.asked.add((party, label))
-        return super()._get(party, label, default)
-
-    def arrival(self, letter: Letter, label: str, now: int) -> int:
-        time = super().arrival(letter, label, now)
-        self._read_at_last_send[letter.sender] = len(self.read)
-        return time
-
-    def order(self, party: str, step: str, size: int) -> tuple[int, ...]:
-        self.mixes[party, step] = size
-        self.mixers.add(sys._getframe(2).f_code)
-        return super().order(party, step, size)
-
-    def is_moot(self, timing: Key, network: Network) -> bool:
-        """Whether a timing was never read, or its party then ended without sending anything."""
-        if timing not in self.read:
-            return True
-        party = timing[0]
-        sent = self._read_at_last_send.get(party, 0) > list(self.read).index(timing)
-        return not sent and not any(thread.wait for thread in network.threads[party])
 
 
 @dataclass

@@ -16,6 +16,7 @@ from feint.attacks.model.certificate import (
 )
 from feint.attacks.model.claim import OBEY, Claim, Coercer, Demand, Goal, Setting, Strategy
 from feint.attacks.model.dummy import SAYS
+from feint.attacks.model.orders import plain
 from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.attacks.validator.runs import Rejected, execute, named, sides
 from feint.sim.trace import Trace
@@ -56,7 +57,7 @@ class Pairing:
     def play(self, runner: Runner, side: Side, trace: Trace, mixed: bool) -> Played:
         """Execute one side's run. Unless it is `mixed`, the honest mixes keep their order."""
         voter, choices = self._run(side)
-        return runner.play(voter, environment_of(choices if mixed else _unmixed(choices)), trace)
+        return runner.play(voter, environment_of(choices if mixed else plain(choices)), trace)
 
     def on_terms(self, side: Side) -> Played:
         """One side's run on terms alone, or `Rejected` if the setting has no such run."""
@@ -94,7 +95,7 @@ def pairings(claim: Claim, certificate: Certificate) -> list[Pairing]:
 def _refuting(claim: Claim, refutation: Refutation) -> Pairing:
     if refutation.condition == "iii":
         # A missed goal takes one run. The other shows what obeying would have been.
-        other = _unmixed(refutation.run)
+        other = plain(refutation.run)
     elif refutation.nearest is None or refutation.evidence is None:
         raise Rejected(f"its refutation of {refutation.strategy!r} has no evidence")
     else:
@@ -155,7 +156,3 @@ def _pairing(
         other=other,
         evidence=instance.evidence if isinstance(instance, Refutation) else None,
     )
-
-
-def _unmixed(choices: Choices) -> Choices:
-    return {key: value for key, value in choices.items() if not isinstance(value, tuple)}

@@ -5,13 +5,13 @@ It ends when one withstands every coercer within his bound, or when none is left
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
 from feint.attacks.checker.check import Finding, check_claim
 from feint.attacks.model.certificate import Defence, Refutation, written
-from feint.attacks.model.claim import IGNORE, OBEY, Claim
+from feint.attacks.model.claim import IGNORE, OBEY, Claim, Setting
 from feint.attacks.model.workers import Workers
 from feint.attacks.search.legacy.programs import coercer_name, strategy_name
 from feint.attacks.search.programs import Programs, Rival, StoredPlan, by_protocol, stored_plan
@@ -70,6 +70,10 @@ class Front:
     """Why some counter-strategy got no verdict."""
 
 
+def _listed_in(setting: Setting, number: int) -> list[Rival]:
+    return [Rival(setting=number, listed=coercer.name) for coercer in setting.coercers]
+
+
 class Alternation:
     """When it ends or is cut off, its attributes tell the state."""
 
@@ -98,7 +102,7 @@ class Alternation:
             rival
             for number, setting in enumerate(claim.settings)
             for rival in (
-                [Rival(setting=number, listed=coercer.name) for coercer in setting.coercers]
+                _listed_in(setting, number)
                 if (limits.own and setting.coercers) or not limits.deviations
                 else [Rival(setting=number, conduct=own) for own in dictations(claim, setting)]
             )
@@ -123,6 +127,20 @@ class Alternation:
         finding = check_claim(staged(), Workers(self.executor, staged), progress=progress)
         self.runs += finding.runs
         return finding
+
+    def withstands_listed(self) -> bool:
+        """Whether the counter-strategies withstand the claim's coercers, with no deadline."""
+        self.limits = replace(self.limits, deadline=math.inf)
+        numbered = enumerate(self.claim.settings)
+        self.listed = [rival for number, own in numbered for rival in _listed_in(own, number)]
+        for aim, front in enumerate(self.fronts):
+            assert front.current is not None
+            label = f"the listed coercers, goal {aim + 1}"
+            finding = self.check(self.listed, [front.current], aim, partial(self.progress, label))
+            if not (finding.certificate and finding.certificate.defences):
+                return False
+            front.defence = finding.certificate.defences[0]
+        return True
 
     # Her turn
 

@@ -67,7 +67,10 @@ def decide(
     progress: Progress | None = None,
     settle_for: int | None = None,
 ) -> Decision:
-    """If the time runs out, a completed bound of at least `settle_for` gives "holds" for itself."""
+    """If the time runs out, a completed bound of at least `settle_for` gives "holds" for itself.
+
+    Short of one free message, the counter-strategy must also withstand the claim's own coercers.
+    """
     found = Decision()
     if unmet := unmet_side_condition(locate()):
         return Decision(doubt=Doubt(Cause.CLAIM, unmet))
@@ -85,9 +88,10 @@ def decide(
         found.doubt = Doubt(Cause.LIMIT, text, "budget")
     if search.lost is None and all(front.defence for front in search.fronts):
         found.counter_strategy, found.bounds = counter_strategy_of(search), his_bounds(search)
-        done = search.completed
-        enough = settle_for is not None and done is not None and done >= settle_for
-        if found.doubt is None or (enough and not found.finished):
+        enough = not found.finished and settle_for is not None
+        if enough and not search.completed:
+            enough = settle_for == 0 and not found.interrupted and search.withstands_listed()
+        if found.doubt is None or enough:
             _uphold(search, found)
     found.runs += search.runs + suspects.runs
     return _validated(search, found) if found.certificate else found

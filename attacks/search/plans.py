@@ -1,6 +1,7 @@
 """Plans: generated counter-strategies, which pass everything on but what their rules rewrite."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import Any, Literal, NamedTuple
 
 from feint.attacks.model.claim import Claim
@@ -44,6 +45,9 @@ class Rule(NamedTuple):
     """What she sends or reports in its place, if anything."""
     guards: tuple[tuple[Test, ...], ...] = ((),)
     """She applies the rule if all the tests of one of these pass."""
+    picks: bool = False
+    """She fills its other slots with any messages of their sources that pass a guard, and holds
+    the message until there are some. Otherwise she takes them in turn."""
 
 
 class Plan(NamedTuple):
@@ -142,21 +146,25 @@ class Planned(Forwarder):
     def _step(self, held: _Held) -> Iterator[_Held]:
         """Take a held message as far as her view allows, and give what is left to do."""
         rule, letter, turn = held
-        source, own = self._plan.slots[rule.slot - 1].source, self._network.composer
-        memory = self._memory[source]
+        source = self._plan.slots[rule.slot - 1].source
+        memory, picked = self._memory[source], None
         if turn is None:
-            view = self.view(len(memory))
+            view = self.view(0 if rule.picks else len(memory))
             view[rule.slot - 1] = letter.body
-            if self._lacks(view, [r for guard in rule.guards for test in guard for r in test]):
+            if self._lacks(view, tests := [r for own in rule.guards for test in own for r in test]):
                 yield held
                 return
-            known, mine = _filled_in(view), (self.me.address, self._principal)
-            if not any(all(own.passes(t, known, mine) for t in guard) for guard in rule.guards):
-                self._pass_on(source, letter)
+            views = self._pickings(rule, view, tests) if rule.picks else [view]
+            if (picked := next((own for own in views if self._passes(rule, own)), None)) is None:
+                if rule.picks:
+                    yield held
+                else:
+                    self._pass_on(source, letter)
                 return
             turn = len(memory)
             memory.append(letter.body)
-        if rule.body is not None and self._lacks(view := self.view(turn), [rule.body]):
+        view = picked if picked and rule.picks else self.view(turn)
+        if rule.body is not None and self._lacks(view, [rule.body]):
             yield held._replace(turn=turn)
             return
         if rule in self._says:
@@ -168,6 +176,22 @@ class Planned(Forwarder):
             except Misfit:
                 body = letter.body
             self._pass_on(source, letter._replace(body=body))
+
+    def _passes(self, rule: Rule, view: list[Data | None]) -> bool:
+        known, mine = _filled_in(view), (self.me.address, self._principal)
+        passes = self._network.composer.passes
+        return any(all(passes(test, known, mine) for test in guard) for guard in rule.guards)
+
+    def _pickings(
+        self, rule: Rule, view: list[Data | None], tests: list[Term]
+    ) -> Iterator[list[Data | None]]:
+        """The view with each choice of orders and letters in the slots that are tested."""
+        tested = positions(*tests) - {rule.slot}
+        options = [
+            (number in tested and self._memory[slot.source]) or [message]
+            for number, (slot, message) in enumerate(zip(self._plan.slots, view, strict=True), 1)
+        ]
+        return map(list, product(*options))
 
     def _with_her_names(self, recipe: Term, turn: int) -> Term:
         suite, prefix = self._network.composer.terms, f"{OWN}."

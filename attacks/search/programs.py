@@ -53,6 +53,7 @@ class StoredRule(Plain):
     slot: PositiveInt
     body: str | None
     guards: tuple[tuple[tuple[str, str], ...], ...]
+    picks: bool = False
 
 
 class StoredPlan(Plain):
@@ -91,6 +92,7 @@ def stored_plan(plan: Plan) -> StoredPlan:
             slot=rule.slot,
             body=show(rule.body) if rule.body else None,
             guards=tuple([tuple([(show(a), show(b)) for a, b in own]) for own in rule.guards]),
+            picks=rule.picks,
         )
         for rule in plan.rules
     ]
@@ -244,7 +246,8 @@ def _plan(claim: Claim, stored: StoredPlan) -> tuple[Plan, list[Advice]]:
         if rule.slot > len(slots) or slots[rule.slot - 1].source.kind not in ("order", "letter"):
             raise InputError("a rule is for no order and no letter")
         guards = tuple([tuple([(read(a), read(b)) for a, b in own]) for own in rule.guards])
-        rules.append(Rule(rule.slot, None if rule.body is None else read(rule.body), guards))
+        body = None if rule.body is None else read(rule.body)
+        rules.append(Rule(rule.slot, body, guards, rule.picks))
     plan = Plan(slots, tuple(rules), stored.secretly)
     return plan, steps_of_plan(plan, network.course.steps)
 

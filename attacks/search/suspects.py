@@ -10,12 +10,12 @@ from feint.attacks.checker.witnesses import propose
 from feint.attacks.model.certificate import environment_of, written
 from feint.attacks.model.claim import OBEY, Claim, Strategy
 from feint.attacks.model.free.script import LAST
+from feint.attacks.model.orders import plain
 from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
 from feint.attacks.search.alternation import Limits, Loss
 from feint.attacks.search.programs import Cornered, Rival, Run, coercer_of, strategy_of
 from feint.attacks.tree.conducts import environments_of
 from feint.attacks.tree.cornering import Corner, Cornering, corner
-from feint.attacks.tree.judging import plain
 from feint.sim.choices import Misordered
 from feint.sim.progress import Progress
 from feint.symbolic.errors import Doubt, Undecided

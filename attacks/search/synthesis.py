@@ -5,57 +5,43 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import combinations, product
-from typing import NamedTuple, cast
+from typing import cast
 
 from feint.attacks.checker.witnesses import propose
 from feint.attacks.model.claim import IGNORE, OBEY, Claim, Coercer
-from feint.attacks.model.dummy import Relay
 from feint.attacks.model.free.bodies import NewHole, like
 from feint.attacks.model.free.script import holes_in, renumbering, unused
+from feint.attacks.model.orders import plain
 from feint.attacks.model.play import Composing, Environment, Runner, VoterProgram
-from feint.attacks.search.plans import Plan, Planned, Rule, Slot, Source
-from feint.attacks.tree.judging import plain
+from feint.attacks.search.generalising import Generaliser, arrivals_in
+from feint.attacks.search.plans import Plan, Planned, Rule
 from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import new_holes
-from feint.sim.board import Post
-from feint.sim.election import BOARD
-from feint.sim.trace import TIMER
-from feint.sim.values import Data
-from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.equivalence.views import common_prefix
 from feint.symbolic.errors import Undecided
 from feint.symbolic.solving.deduction import Recipes
 from feint.symbolic.terms import (
-    HAS_FRESH,
     HAS_HOLE,
     NAME,
     VALUE,
     Term,
-    constant,
     filled,
-    position,
     positions,
     substituted,
     subterms,
     tree_size,
 )
-from feint.symbolic.theories.algebra import ITEM, TUPLE
+from feint.symbolic.theories.algebra import TUPLE
 
 MOST_TRIES = 200
 """How many fillings of one outline are executed."""
-
-
-class _Arrival(NamedTuple):
-    slot: Slot
-    body: Data
-    tick: int
 
 
 class Synthesis:
     """Plans for one aim. `models` are runs in which she obeys, and the first is to be imitated."""
 
     def __init__(self, lab: Lab, aim: int, models: Sequence[Node]) -> None:
-        self._lab, self._models, self._target = lab, models, models[0]
+        self._lab, self._target = lab, models[0]
         self._demand, self._goal = lab.claim.aims[aim]
         self._her = lab.runner.setting.coerced[0]
         self._unforced = lab.run(
@@ -63,26 +49,9 @@ class Synthesis:
         )
         self._exposed: set[tuple[Term, ...]] = set()
         """The coercer's views under the plans that had no witness."""
-        self._arrivals = self._arrivals_in(self._target)
+        self._arrivals = arrivals_in(self._target)
         self._slots = tuple([arrival.slot for arrival in self._arrivals])
-
-    def _arrivals_in(self, node: Node) -> list[_Arrival]:
-        """Her view, in the order in which it grows."""
-        found, posts = [_Arrival(Slot(Source("keys")), node.course.view[0], 0)], 0
-        entries, beats = node.played.network.board.entries, node.course.beats
-        for place, event in enumerate(node.played.trace.events):
-            body, after = event.body, beats[place + 1].posts if beats[place + 1 :] else len(entries)
-            if event.receiver == BOARD and after > posts:
-                posts, source = after, Source("board", event.step, cast(Post, body).author)
-            elif event.receiver != self._her or event.step == TIMER:
-                continue
-            elif isinstance(body, Relay):
-                source, body = Source("order", event.step.partition(" ")[2], body.peer), body.body
-            else:
-                source = Source("letter", event.step, event.sender if event.channel.named else "")
-            number = sum(other.slot.source == source for other in found)
-            found.append(_Arrival(Slot(source, number), body, event.time))
-        return found
+        self._generaliser = Generaliser(lab, self._goal, models)
 
     def plans(self, edits: int) -> Iterator[Plan]:
         """Those with so many edits that meet her goal and imitate the model, for some witness."""
@@ -93,7 +62,7 @@ class Synthesis:
             for chosen in combinations(hers, edits - secretly):
                 for scopes in product(*map(self._scopes_for, chosen)):
                     for plan in self._solved(dict(zip(chosen, scopes, strict=True)), secretly):
-                        yield from self._generalised(plan, dict(zip(chosen, scopes, strict=True)))
+                        yield from self._generaliser.variants(_frozen(plan), scopes)
 
     def _scopes_for(self, slot: int) -> list[int]:
         """She answers at once, or after the other orders of that tick, or with 0 not at all."""
@@ -182,53 +151,9 @@ class Synthesis:
             )
         return False
 
-    def _generalised(self, plan: Plan, reach: dict[int, int]) -> Iterator[Plan]:
-        """The plan for other orders too, with the strictest guards first."""
-        rules = [self._referring(rule, reach[rule.slot]) for rule in _frozen(plan).rules]
-        variants, election = [], self._lab.suite.term(self._lab.runner.election.id)
-        for kinds in (("keys", "board", "letter", "order"), ("keys", "board", "letter"), ()):
-            guarded = [rule._replace(guards=self._guards(rule.slot, kinds)) for rule in rules]
-            variants.append(_compact(plan._replace(rules=tuple(guarded)), election))
-        return iter(dict.fromkeys(variants))
-
-    def _referring(self, rule: Rule, reach: int) -> Rule:
-        """Where the rule names the candidate whom he ordered, it reads that from the order."""
-        candidates = self._lab.runner.election.candidates
-        values = {(whole := self._lab.suite.term(candidates)): whole}
-        for number, arrival in reversed(list(enumerate(self._arrivals[:reach], 1))):
-            if arrival.slot.source.kind == "order":
-                parts = _parts(self._lab.suite.term(arrival.body), position(number))
-                others = {constant(name) for name in candidates if name not in self._goal}
-                values |= {part: recipe for part, recipe in parts if part in others}
-        return rule._replace(body=rule.body and substituted(rule.body, values))
-
-    def _guards(self, slot: int, kinds: tuple[str, ...]) -> tuple[tuple[Test, ...], ...]:
-        """For each model, all that she can test of its order by messages of these kinds."""
-        guards: dict[tuple[Test, ...], None] = {}
-        wanted = self._slots[slot - 1]
-        for model in self._models if kinds and wanted.source.kind == "order" else ():
-            bodies = {own.slot: own.body for own in self._arrivals_in(model)}
-            if wanted in bodies:
-                usable = [s if s.source.kind in kinds else None for s in self._slots[: slot - 1]]
-                view = [bodies.get(own, ()) if own else () for own in (*usable, wanted)]
-                frame = self._lab.frame(map(self._lab.suite.term, view), self._lab.not_hers)
-                blanks = {n for n, body in enumerate(view, 1) if body == ()}
-                own_tests = (t for t in frame.tests() if not (t[0].flags | t[1].flags) & HAS_FRESH)
-                # A long test that fails spares the coercer's tree the near misses of a short one.
-                ordered = sorted(own_tests, key=lambda test: -sum(map(tree_size, test)))
-                tests = [(test, positions(*test)) for test in ordered]
-                guards[tuple([t for t, used in tests if slot in used and not used & blanks])] = None
-        return tuple(guards) or ((),)
-
 
 def _first(pair: tuple[int, object]) -> int:
     return pair[0]
-
-
-def _parts(term: Term, recipe: Term) -> Iterator[tuple[Term, Term]]:
-    yield term, recipe
-    for number, part in enumerate(term.args if term.symbol is TUPLE else (), 1):
-        yield from _parts(part, ITEM(recipe, constant(number)))
 
 
 def _refined(recipes: Sequence[Term | None], filling: Recipes) -> tuple[Term | None, ...]:
@@ -242,28 +167,6 @@ def _frozen(plan: Plan) -> Plan:
     values = {blank: unused(blank) for blank in holes_in(TUPLE(*filter(None, bodies)))}
     rules = [rule._replace(body=rule.body and filled(rule.body, values)) for rule in plan.rules]
     return plan._replace(rules=tuple(rules))
-
-
-def _compact(plan: Plan, election: Term) -> Plan:
-    """The same without the slots that no rule reads, and with one for the election's name."""
-    recipes = [r for rule in plan.rules for guard in rule.guards for test in guard for r in test]
-    recipes += [rule.body for rule in plan.rules if rule.body]
-    used = sorted({*positions(*recipes), *(rule.slot for rule in plan.rules)})
-    slots = [plan.slots[n - 1] for n in used]
-    places = {position(n): position(k) for k, n in enumerate(used, 1)}
-    if election in subterms(*recipes):
-        slots.append(Slot(Source("election")))
-        places[election] = position(len(slots))
-    moved = partial(substituted, values=places)
-    rules = [
-        Rule(
-            used.index(rule.slot) + 1,
-            rule.body and moved(rule.body),
-            tuple([tuple([(moved(a), moved(b)) for a, b in guard]) for guard in rule.guards]),
-        )
-        for rule in plan.rules
-    ]
-    return Plan(tuple(slots), tuple(rules), plan.secretly)
 
 
 def plans_for(

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from feint.attacks.model.claim import Goal
-from feint.attacks.model.dummy import RelayStep
+from feint.attacks.model.dummy import RelayStep, carried, is_order
 from feint.attacks.model.free.bodies import fields_of, form_of
 from feint.attacks.model.free.script import LAST, OWN, UNUSED_NUMBER, Free, Script, Withheld
 from feint.attacks.model.words import describe_sighting
@@ -130,7 +130,7 @@ def speller_for(channels: Channels, steps: Mapping[str, Step[Any]]) -> Speller:
         others = any(own != sender for own, kind in sent if kind == step)
         number = sent[: at + 1].count((sender, step))
         repeated = sent.count((sender, step)) > 1
-        return step.removeprefix("Report ") + f"[{sender}]" * others + f"#{number}" * repeated
+        return carried(step) + f"[{sender}]" * others + f"#{number}" * repeated
 
     shapes = {name: form_of(step) for name, step in steps.items()}
     return Speller([(name(at, *own), shapes.get(own[1])) for at, own in enumerate(sent)])
@@ -171,10 +171,10 @@ def steps_of_script(
 def _act(
     atom: Free | Withheld, channels: Channels, steps: Mapping[str, Step[Any]], speller: Speller
 ) -> str:
-    name, is_order = atom.step.removeprefix("Order "), atom.step.startswith("Order ")
+    name, ordered = carried(atom.step), is_order(atom.step)
     if isinstance(atom, Withheld):
         which = f" no. {atom.number + 1}" * bool(atom.number)
-        whose = "his order" if is_order else f"{atom.sender}'s"
+        whose = "his order" if ordered else f"{atom.sender}'s"
         return f"withholds {whose} ({name}){which}"
     seen, tick, _ = atom.when
     last = describe_sighting(channels, seen - 1) if 1 < seen <= len(channels) else None
@@ -184,9 +184,9 @@ def _act(
     when += " and at the last moment before he sees more" if tick >= LAST else ""
     when += f" and at tick {tick}" if 0 < tick < LAST else ""
     step, receiver, body = steps.get(name), atom.receiver, atom.recipe
-    if is_order and len(body.args) == 2:
+    if ordered and len(body.args) == 2:
         receiver, body = str(body.args[0].label), body.args[1]
-    who = "orders her to" if is_order else f"has {atom.sender}"
+    who = "orders her to" if ordered else f"has {atom.sender}"
     who = "goes on to" if atom.sender == "coercer" else who
     deed = f"post ({name})" if receiver == BOARD else f"send ({name}) to {receiver}"
     shape = form_of(step) if step and not isinstance(step, RelayStep) else None
@@ -215,7 +215,8 @@ def _rule(plan: Plan, rule: Rule, shape: Any, speller: Speller) -> Advice:
         " and ".join(_test(speller, *test) for test in guard if not _only_splits(*test))
         for guard in rule.guards
     ]
-    occasion += f", if {' or '.join(dict.fromkeys(tests))}" if all(tests) else ""
+    condition = "once she has messages for which" if rule.picks else "if"
+    occasion += f", {condition} {' or '.join(dict.fromkeys(tests))}" if all(tests) else ""
     if rule.body is None:
         return Advice(occasion, None)
     paths, leaves = speller.paths(rule.body), speller.fields(rule.body, shape)

@@ -5,7 +5,7 @@ from functools import cache, partial
 from itertools import product
 from typing import Any, NamedTuple
 
-from feint.attacks.model.dummy import carrying
+from feint.attacks.model.dummy import carried, carrying, is_order
 from feint.attacks.model.facts import steps_asked
 from feint.attacks.model.free.script import (
     LAST,
@@ -81,11 +81,11 @@ class Additions:
         if isinstance(last, Withheld):
             self._moments = [last.when]
             steps = self._bodies.steps
-            name = last.step.removeprefix("Order ")
+            name = carried(last.step)
             yield from self._free([steps[name]] if name in steps else [])
         elif last is None:
             own = self._withheld()
-            yield from sorted(own, key=lambda a: not a.script[-1].step.startswith("Order "))
+            yield from sorted(own, key=lambda a: not is_order(a.script[-1].step))
 
     def latent(self) -> Iterator[Script]:
         """Scripts in which a letter comes in place of the last message, to be found when that does.
@@ -105,8 +105,8 @@ class Additions:
                     for voter in () if self._lab.claim.demands else runner.setting.coerced:
                         order = f"{COERCER}-{number_of(voter)}", voter, carrying(step, True).name
                         ways.append((order, True))
-                    for (ends, is_order), body in product(ways, self._bodies.letters(step)):
-                        recipe = TUPLE(constant(party), body) if is_order else body
+                    for (ends, ordered), body in product(ways, self._bodies.letters(step)):
+                        recipe = TUPLE(constant(party), body) if ordered else body
                         for when in (last.when, *sooner):
                             yield refined((*earlier, Free(when, *ends, recipe)), {})
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from feint.attacks.model.claim import OBEY, Claim, Coercer
 from feint.attacks.model.free.script import Script
+from feint.attacks.model.orders import plain
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.tree.attempts import Attempt
 from feint.attacks.tree.covering import bodies_in, marks_of
 from feint.attacks.tree.imitation import Target
-from feint.attacks.tree.judging import plain
 from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.quest import Quest, Shortfall

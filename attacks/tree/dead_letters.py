@@ -9,6 +9,7 @@ from bisect import bisect_left
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
+from feint.attacks.model.dummy import carried, is_order
 from feint.attacks.model.free.course import entries_of
 from feint.attacks.model.free.examining import Recording
 from feint.attacks.model.free.script import Free, Script, holes_in, renumbering
@@ -79,9 +80,9 @@ class DeadLetters:
         network, runner = played.network, played.runner
         if not isinstance(network, Recording) or line.course.lost:
             return None
-        if name.startswith("Order "):
+        if is_order(name):
             forwarder, peer = played.forwarders.get(receiver), recipe.args[0]
-            sender, receiver, name = receiver, str(peer.label), name.partition(" ")[2]
+            sender, receiver, name = receiver, str(peer.label), carried(name)
             step = line.course.steps.get(name)
             if not (forwarder and step) or forwarder.heeds(step, receiver, True):
                 return None
@@ -128,7 +129,7 @@ class DeadLetters:
 
 
 def _content(message: Free) -> Term:
-    return message.recipe.args[1] if message.step.startswith("Order ") else message.recipe
+    return message.recipe.args[1] if is_order(message.step) else message.recipe
 
 
 def _numbered(recipe: Term) -> Term:

@@ -14,7 +14,7 @@ from feint.sim.network import Thread
 from feint.sim.trace import TIMER, Sighting
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.equivalence.knowledge import Test
-from feint.symbolic.terms import Equation, Term, positions, tree_size
+from feint.symbolic.terms import HAS_HOLE, Equation, Term, positions, tree_size
 
 
 class Target:
@@ -61,7 +61,7 @@ class Imitating(Recording):
         self.situation: Hashable = None
         """After her last message, all that the rest of the run depends on, but for past times."""
         self.at_mix: Hashable = None
-        """The state of everything as the first honest mix is posted."""
+        """The state of everything as the first honest mix is posted, if no order changes it."""
         self.unmixed = False
         """The run was broken off before anyone asked for an order."""
         self.chosen: list[int] = []
@@ -96,9 +96,9 @@ class Imitating(Recording):
         return not self._due[0] and any(w and w.mail for w in waits)
 
     def _on_mix(self, letter: Letter) -> None:
-        if self.course.late is None and not any(self._due):
+        if self.course.late is None and (frozen := self._frozen(letter)):
             known = dict.fromkeys(map(self.composer.terms.term, self.course.known))
-            self.at_mix = self._frozen(letter).others, tuple(self._terms), *known
+            self.at_mix = frozen.others, tuple(self._terms), *known
         super()._on_mix(letter)
 
     def _resume(self, thread: Thread) -> None:
@@ -142,9 +142,15 @@ class Imitating(Recording):
                 self._differing.add(len(terms))
             if not (failed := target.failures(terms, self._differing)):
                 return
-            self.failures, self.test = list(failed), min(failed.values(), key=_size)
+            self.failures = sorted(failed, key=_openness)
+            self.test = min(failed.values(), key=_size)
         self.unmixed = not self._mixes
         course.cut, self.misses = len(course.beats) - 1, len(self.composer.terms.missed)
+
+
+def _openness(equation: Equation) -> tuple[int, int]:
+    """Less for an equation that leaves little choice, and so is best solved first."""
+    return sum(bool(side.flags & HAS_HOLE) for side in equation), -_size(equation)
 
 
 def _size(test: Test) -> int:

@@ -5,12 +5,12 @@ No witness is trusted. Whoever proposes one, it is executed and its view is comp
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import permutations
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from feint.attacks.model.claim import Key
 from feint.attacks.model.free.script import Script
 from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.observation import counts_of
+from feint.attacks.model.orders import moved, orders_of, plain
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.tree.lab import Lab, Node
 from feint.sim.choices import Misordered, order_label
@@ -44,11 +44,6 @@ class Judged(NamedTuple):
     nodes: list[Node]
     """The run, and then its witnesses."""
     witnesses: dict[Duty, Environment]
-
-
-def plain(environment: Environment) -> dict[Key, Any]:
-    """An environment without the orders of its mixes."""
-    return {key: option for key, option in environment.items() if type(option) is not tuple}
 
 
 class Judge:
@@ -91,11 +86,10 @@ class Judge:
             witness, proposed = self._witness(script, node, kind, duty, same), None
             proposals = self._proposals(script, node, duty, known.get(duty))
             for own, proposed, searched in () if witness else proposals:
-                other_order = lab.runner.setting.place_blind and moved(own) != moved(
-                    node.environment
-                )
-                if proposed and other_order and not again:
-                    other = lab.run(voter, plain(node.environment) | moved(own), script, kind)
+                other_order = moved(own) != moved(node.environment)
+                if proposed and lab.runner.setting.place_blind and other_order and not again:
+                    chosen = plain(node.environment) | dict(moved(own))
+                    other = lab.run(voter, chosen, script, kind)
                     if searched or self._witness(script, other, kind, duty, proposed):
                         known = found.witnesses | {duty: proposed}
                         return self.judged(script, other, kind, known, again=True)
@@ -116,7 +110,7 @@ class Judge:
         """What has served for the same audit, a witness `near` in other orders, and a search."""
         seen, other = node.played.observation, self._others[duty[0]]
         programs = (self.voter.goal, other.goal, duty[1])
-        chosen = (*plain(node.environment).values(), *moved(node.environment).items())
+        chosen = (*plain(node.environment).values(), moved(node.environment))
         key = (*programs, *chosen, seen.exact, *counts_of(seen.outcome).items())
         hints = self._hints.setdefault(key, [])
         for hint in tuple(hints):
@@ -147,15 +141,9 @@ class Judge:
         return other if fits else None
 
 
-def moved(environment: Environment) -> dict[Key, tuple[int, ...]]:
-    """The orders of the mixes that do not keep their list as it is."""
-    orders = ((key, own) for key, own in environment.items() if type(own) is tuple)
-    return {key: own for key, own in orders if own != tuple(range(len(own)))}
-
-
 def _fitting(witness: Environment | None, node: Node) -> Environment | None:
     """A witness whose mixes have other sizes than the run's is not worth trying."""
-    sizes = {len(own) for own in (witness or {}).values() if type(own) is tuple}
+    sizes = {len(own) for own in orders_of(witness or {}).values()}
     return witness if sizes <= {*node.played.honest_mixes.values()} else None
 
 

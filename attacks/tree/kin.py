@@ -15,8 +15,8 @@ from feint.attacks.model.free.course import entries_of
 from feint.attacks.model.free.examining import Frozen
 from feint.attacks.model.free.script import Free, Script
 from feint.attacks.model.free.states import has_holes, state_of
+from feint.attacks.model.orders import plain
 from feint.attacks.tree.additions import scopes_of
-from feint.attacks.tree.judging import plain
 from feint.attacks.tree.lab import Node
 
 _Task = TypeVar("_Task")

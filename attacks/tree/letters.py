@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from itertools import count
 from typing import Any
 
-from feint.attacks.model.dummy import Relay, RelayStep
+from feint.attacks.model.dummy import Relay, RelayStep, carried
 from feint.attacks.model.free.bodies import Composer, NewHole, skeletons
 from feint.attacks.model.free.script import Free, Script, holes_in, refined
 from feint.attacks.model.parties import TELL
@@ -90,7 +90,7 @@ class Bodies:
         """The script with the fields of its step in place of each vague content."""
         values: dict[Term, Term] = {}
         for atom in script:
-            step = self.steps.get(atom.step.removeprefix("Order "))
+            step = self.steps.get(carried(atom.step))
             if isinstance(atom, Free) and step and step.posted:
                 post = atom.recipe if step.name == atom.step else atom.recipe.args[1]
                 if post.args[1].symbol is HOLE:

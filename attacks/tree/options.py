@@ -64,7 +64,10 @@ class Options:
                 if sender in runner.hers:
                     body = like(target.node.course.view[seen], new_holes())
                     fates: dict[When, Any] = {
-                        w: line.activity(line.place(w), receiver) for w in group
+                        w: line.posting(w, sender, step)
+                        if receiver == BOARD
+                        else line.activity(line.place(w), receiver)
+                        for w in group
                     }
                     if self._only_informs(receiver, seen):
                         fates = dict.fromkeys(self._on_learning(line, group))
@@ -115,12 +118,16 @@ class Options:
                         continue
                     fates = {w: line.taken(w, sender, receiver, step) for w in (*earlier, *moments)}
                     looks = line.course.looks.get(receiver, [])
-                    due = {
-                        when: own
-                        for when, own in fates.items()
-                        if own is not None
-                        if when in moments or (isinstance(own, int) and looks[own].place >= start)
+                    due: dict[When, Hashable] = {
+                        w: fates[w] for w in moments if isinstance(fates[w], tuple)
                     }
+                    # Of moments at which it would wait for one look, she knows most at the last.
+                    waiting = {
+                        (look, line.period(when)): when
+                        for when, look in fates.items()
+                        if isinstance(look, int) and (when in moments or looks[look].place >= start)
+                    }
+                    due |= {when: look for (look, _), when in waiting.items()}
                     ends, bodies = (sender, receiver, step.name), self._bodies.letters(step)
                     yield from self._grouped(attempt, line, ends, bodies, due, 1)
 

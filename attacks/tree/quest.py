@@ -13,6 +13,7 @@ from typing import NamedTuple, cast
 
 from feint.attacks.model.claim import Demand, Strategy
 from feint.attacks.model.dummy import Forwarder
+from feint.attacks.model.facts import choices_read
 from feint.attacks.model.free.script import LAST, Free, Script, When, refined
 from feint.attacks.model.free.states import has_holes
 from feint.attacks.model.play import VoterProgram, idle
@@ -48,6 +49,13 @@ class Shortfall(NamedTuple):
     kind: str
     """`channels` or `test` for the next message, `view` for the whole, or `goal`."""
     test: Test | None = None
+
+
+class Success(NamedTuple):
+    """An attempt that gives his view and meets her goal, with its run."""
+
+    attempt: Attempt
+    node: Node
 
 
 class Quest:
@@ -89,8 +97,8 @@ class Quest:
         )
         return self._lab.run(self._voter, chosen | dict(attempt.orders), script, kind)
 
-    def successes(self, start: Attempt) -> Iterator[tuple[Attempt, Node] | None]:
-        """For each node, None or an attempt that may succeed. Any that does is an instance."""
+    def successes(self, start: Attempt) -> Iterator[Success | None]:
+        """None after each node, and the attempts that may succeed. Any that does is an instance."""
         serial, visited = count(0, -1), dict[Hashable, tuple[tuple[When, int], ...]]()
         queue = [(start.unseen, next(serial), start)]
         self._reached, self._whole = {}, start.box
@@ -117,18 +125,16 @@ class Quest:
                 continue
             for spot in spots:
                 self._dead.learn(spot, script, node)
-            alike, found = self._looks_alike(node), list[tuple[Attempt, Node]]()
-            self._note(node, alike)
-            for later in self._after(attempt, node, alike, found):
-                heappush(queue, (later.unseen, next(serial), later))
-                if found:
-                    yield found.pop()
-            yield found.pop() if found else None
+            self._note(node, alike := self._looks_alike(node))
+            for later in self._after(attempt, node, alike):
+                if isinstance(later, Success):
+                    yield later
+                else:
+                    heappush(queue, (later.unseen, next(serial), later))
+            yield None
 
-    def _after(
-        self, attempt: Attempt, node: Node, alike: bool, found: list[tuple[Attempt, Node]]
-    ) -> Iterator[Attempt]:
-        """The attempts that this one leaves open, the most promising last."""
+    def _after(self, attempt: Attempt, node: Node, alike: bool) -> Iterator[Attempt | Success]:
+        """The attempts that this one leaves open, the most promising last, and its own success."""
         network = cast(Imitating, node.played.network)
         course, number = node.course, len(self._his) + attempt.last
         box, others = self._split(attempt.box, node, alike)
@@ -163,7 +169,7 @@ class Quest:
             yield from () if self.capped else self._refinements(attempt, node)
             return
         if alike and node.meets_goal:
-            found.append((attempt, node))
+            yield Success(attempt, node)
         if works:
             if more and self._target and not self._was_reached(attempt, node, network.at_mix):
                 mixed = replace(attempt, mixed=True, spares=(), until=LAST, spot=None)
@@ -172,7 +178,7 @@ class Quest:
             added = list(self._options.after(attempt, line, self._most + (not self.capped)))
             if sum(own.unseen > attempt.unseen for own in added) > 1:
                 line = Timeline(self.run(attempt, self._bodies.listeners), self._marks)
-            yield from (self._widened(own, line) for own in added)
+            yield from (self._widened(self._spotted(own, line), line) for own in added)
         yield from self._refinements(attempt, node)
 
     def _gives_away(self, node: Node, number: int) -> bool:
@@ -236,20 +242,24 @@ class Quest:
         same, others = list(box), []
         for at, (key, _, is_timing) in enumerate(self._choices):
             first = box[at][0]
-            if key in read or exactly:
+            if key in read or (exactly and key in choices_read(node.played.facts)):
                 late = is_timing and first >= after
                 same[at] = tuple([o for o in box[at] if o == first or (late and o >= after)])
             if rest := tuple([option for option in box[at] if option not in same[at]]):
                 others.append((*same[:at], rest, *box[at + 1 :]))
         return tuple(same), others
 
+    def _spotted(self, attempt: Attempt, line: Timeline) -> Attempt:
+        """A new attempt, with how its last letter finds its receiver if it may be a dead one."""
+        hidden = attempt.last == len(attempt.moves) - 1 not in attempt.shown
+        spot = self._dead.spot(line, cast(Free, attempt.moves[-1])) if hidden else None
+        if spot and not spot.waits and all(own.key[0] != spot.receiver for own in self._choices):
+            return replace(attempt, spot=(spot, (*self._his, *attempt.moves[:-1])))
+        return attempt
+
     def _widened(self, attempt: Attempt, line: Timeline) -> Attempt:
         """A new attempt in every environment that goes as this run did until its last message."""
-        node, last = line.node, cast(Free, attempt.moves[-1])
-        when, hidden = last.when, attempt.last == len(attempt.moves) - 1 not in attempt.shown
-        spot = self._dead.spot(line, last) if hidden else None
-        if spot and not spot.waits and all(own.key[0] != spot.receiver for own in self._choices):
-            attempt = replace(attempt, spot=(spot, (*self._his, *attempt.moves[:-1])))
+        node, when = line.node, attempt.moves[-1].when
         chosen = cast(Imitating, node.played.network).chosen
         if (place := line.place(when)) >= len(chosen) or attempt.orders:
             return attempt
@@ -273,7 +283,7 @@ class Quest:
         fillings = list(lab.near_misses(node, scopes, known, lab.not_hers))
         fillings += lab.revelations(known, known, scopes, lab.not_hers) if scopes else ()
         if network.failures and all((a.flags | b.flags) & HAS_HOLE for a, b in network.failures):
-            fillings += lab.solutions(network.failures[:1], scopes, known, lab.not_hers)
+            fillings += lab.solutions(network.failures, scopes, known, lab.not_hers)
         if fillings and attempt.depth > MOST_REFINEMENTS:
             text = "a message of hers is still open after {} tests"
             raise Undecided(over("refinements", MOST_REFINEMENTS, text))

@@ -6,13 +6,15 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
+from feint.attacks.model.dummy import carried, is_order
 from feint.attacks.model.free.examining import Examining, Freezing, Recording
 from feint.attacks.model.free.script import LAST, Free, Script, cost, refined
 from feint.attacks.model.free.usher import Ushered
+from feint.attacks.model.orders import moved, orders_of, plain
 from feint.attacks.model.play import Environment
 from feint.attacks.tree.additions import Addition, Additions, scopes_of
 from feint.attacks.tree.dead_letters import DeadLetters, Spot
-from feint.attacks.tree.judging import Breach, Duty, Judge, Judged, Kind, moved, plain
+from feint.attacks.tree.judging import Breach, Duty, Judge, Judged, Kind
 from feint.attacks.tree.kin import Kin, likeness, manner_of
 from feint.attacks.tree.lab import Node
 from feint.attacks.tree.letters import Bodies
@@ -118,14 +120,13 @@ class Walk:
     def _visit(self, task: _Task, environment: Environment) -> Breach | list[_Task]:
         """Judge a node, and give the tasks that follow from it."""
         kind, orders = self._kind(task), dict(task.orders)
-        chosen = {**environment, **(moved(orders) if task.first else orders)}
+        chosen = {**environment, **(dict(moved(orders)) if task.first else orders)}
         node = self._lab.run(self._judge.voter, chosen, task.script, kind)
         found = self._judge.judged(task.script, node, kind, task.witnesses, not task.kin)
         if not isinstance(found, Judged):
             return found
         nodes, task.witnesses = found
-        given = [item for item in nodes[0].environment.items() if type(item[1]) is tuple]
-        task.orders, others = orders_in(nodes[0], tuple(given))
+        task.orders, others = orders_in(nodes[0], tuple(orders_of(nodes[0].environment).items()))
         played = nodes[0].played
         self._mixes |= bool(played.honest_mixes)
         self.moot = {key for key in self.moot if played.choices.is_moot(key, played.network)}
@@ -246,8 +247,8 @@ def _is_idle(script: Script, nodes: list[Node]) -> bool:
     if not isinstance(last, Free):
         return False
     sender, receiver, step = last.sender, last.receiver, last.step
-    if step.startswith("Order "):
-        sender, receiver, step = receiver, str(last.recipe.args[0].label), step.partition(" ")[2]
+    if is_order(step):
+        sender, receiver, step = receiver, str(last.recipe.args[0].label), carried(step)
     stirs = any(len(script) - 1 in node.course.stirring for node in nodes)
     return not stirs and not any(node.concerns(sender, receiver, step) for node in nodes)
 

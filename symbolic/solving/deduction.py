@@ -16,6 +16,9 @@ from feint.symbolic.theories.algebra import ENC, PLUS, REENC, TIMES
 MOST_FACTORS = 2
 """How many ciphertexts or sums that he has seen go into a product with holes."""
 
+_COMBINED = (ENC, PLUS, TIMES, REENC)
+"""The heads of the terms that he may also put together from some that he has seen."""
+
 Recipes: TypeAlias = dict[Term, Term]
 Way: TypeAlias = tuple[Term, list[Equation]]
 """A recipe over new holes, and the equations under which it gives what is wanted."""
@@ -57,8 +60,8 @@ class Solver(Unifier):
         values, scopes, recipes = state.values, dict(state.scopes), dict(state.recipes)
         spent = dict(state.spent)
         while pending := [key for key in scopes if key in values and key not in recipes]:
-            # What has no choice in it goes first, since it may end the search.
-            goal = min(pending, key=lambda key: (_is_open(values[key]), scopes[key]))
+            # What has least choice in it goes first, since it may end the search.
+            goal = min(pending, key=lambda key: (_choice_in(values[key]), scopes[key]))
             value, scope = values[goal], scopes[goal]
             if value.symbol is HOLE:
                 scopes[value], recipes[goal] = min(scope, scopes.get(value, scope)), value
@@ -105,7 +108,7 @@ class Solver(Unifier):
             for term, recipe in others if head is not symbol else ():
                 if term.flags & HAS_HOLE and filled(term, values).symbol is symbol:
                     yield recipe, [(value, term)], 1
-        if symbol in (ENC, PLUS, TIMES, REENC):
+        if symbol in _COMBINED:
             for size in range(1, most + 1 if symbol is not REENC else 2):
                 for chosen in combinations_with_replacement(seen, size):
                     yield from ((*way, size) for way in self._combinations(value, chosen))
@@ -129,8 +132,10 @@ class Solver(Unifier):
                 yield TIMES(recipe, ENC(plaintext, key, randomness)), [(key, under), (value, times)]
 
 
-def _is_open(value: Term) -> bool:
-    return bool(value.flags & HAS_HOLE) and value.symbol is not HOLE
+def _choice_in(value: Term) -> int:
+    if value.symbol is HOLE or not value.flags & HAS_HOLE:
+        return 0
+    return 2 if value.symbol in _COMBINED else 1
 
 
 def _resolved(recipe: Term, recipes: Recipes) -> Term:

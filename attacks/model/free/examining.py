@@ -67,7 +67,15 @@ class Examining(Ushered):
         notes = self.trace and len(self.trace.notes)
         return counts, notes, self.state_of(party, frames)
 
-    def _frozen(self, letter: Letter) -> Frozen:
+    def _frozen(self, letter: Letter) -> Frozen | None:
+        """The state as the first honest mix is posted, if that is the same in every order.
+
+        It is where `mix` drew the order, since it uses it for nothing but its post.
+        """
+        alone = sum(by not in self._his for by, _ in self._mixes) == 1
+        plain = cast(Any, self.choices).mixers == {mix.__code__}
+        if not (alone and plain) or any(self._due) or self.parties[letter.sender].deviations:
+            return None
         states = {
             name: (self.state_of(party), state_of((), tuple(party._inbox)))
             for name, party in self.parties.items()
@@ -117,16 +125,11 @@ class Recording(Examining):
 
 
 class Freezing(Examining):
-    """Also keeps the state as the first honest mix is posted, if it is the same in every order.
-
-    That is so where `mix` drew the order, since it uses it for nothing but its post.
-    """
+    """Also keeps the state as the first honest mix is posted."""
 
     frozen: Frozen | None = None
 
     def _on_mix(self, letter: Letter) -> None:
-        alone = sum(by not in self._his for by, _ in self._mixes) == 1
-        plain = cast(Any, self.choices).mixers == {mix.__code__}
-        if self.course.late is None and alone and plain and not any(self._due):
-            self.frozen = None if self.parties[letter.sender].deviations else self._frozen(letter)
+        if self.course.late is None:
+            self.frozen = self._frozen(letter)
         super()._on_mix(letter)

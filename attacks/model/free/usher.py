@@ -8,7 +8,7 @@ from typing import Any
 
 import simpy
 
-from feint.attacks.model.dummy import Relay, RelayStep, carrying
+from feint.attacks.model.dummy import Relay, RelayStep, carried, carrying, is_order
 from feint.attacks.model.free.blanks import note_refusal
 from feint.attacks.model.free.bodies import Composer, Misfit, form_of
 from feint.attacks.model.free.course import Beat, Course, Look, ReadBoard, Refusal, Vigil
@@ -81,10 +81,9 @@ class Ushered(Network):
         steps = self.course.steps
         if name in steps:
             return steps[name]
-        kind, _, inner = name.partition(" ")
-        if kind not in ("Order", "Report") or inner not in steps:
+        if carried(name) not in steps:
             raise Misfit
-        return carrying(steps[inner], kind == "Order")
+        return carrying(steps[carried(name)], is_order(name))
 
     def channel_of(self, step: Step[Any]) -> Channel:
         """The step's channel in this setting."""
@@ -274,7 +273,7 @@ class Ushered(Network):
         if posted or number in course.answered:
             course.stirring.add(number)
         others = (s.receiver not in self._hers or self.channel_of(s.step).tapped for s, _ in sent)
-        if timed or posted or any(others):
+        if timed or any(others):
             course.public.add(number)
 
     def _relayed(self, letter: Letter, sent: list[tuple[Letter, str]]) -> list[Data] | None:
