@@ -26,6 +26,7 @@ _CORRECTED = Forecast(Verdict.HOLDS, Verdict.FAILS)
 
 FORECASTS = {
     "civitas/restricted": _HOLDS,
+    "civitas/small": _HOLDS,
     "civitas/honest-registrars": _HOLDS,
     "civitas/block-coercer": _HOLDS,
     "civitas/receipt-free": _HOLDS,
@@ -52,6 +53,7 @@ FORECASTS = {
     "okamoto/share-rotation-a": _FAILS,
     "okamoto/share-rotation-b": _FAILS,
     "okamoto/single-voter": _HOLDS,
+    "okamoto/small": _HOLDS,
     "okamoto/as-printed": _CORRECTED,
 }
 

@@ -12,6 +12,7 @@ from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.orders import moved, orders_of, plain
 from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.tree.conducts import rank_of
 from feint.attacks.tree.lab import Lab, Node
 from feint.sim.choices import Misordered, order_label
 from feint.symbolic.errors import Cause, Doubt, Undecided
@@ -100,6 +101,8 @@ class Judge:
                 raise Undecided(Doubt(Cause.UNCONFIRMED, text))
             if witness is None:
                 return Breach(script, voter if voter.goal else self._others[duty[0]])
+            if not witness.meets_goal and _is_within_bounds(witness):
+                return Breach(script, witness.voter)
             found.witnesses[duty] = witness.environment
             found.nodes.append(witness)
         return found
@@ -139,6 +142,12 @@ class Judge:
             return None
         fits = other.alphas[duty[1] - 1] and self.lab.look_alike(node, other)
         return other if fits else None
+
+
+def _is_within_bounds(node: Node) -> bool:
+    """Whether a witness has a tree of its own. A breach need not wait until that is walked."""
+    setting = node.played.runner.setting
+    return rank_of(setting, plain(node.environment))[0] <= setting.lateness
 
 
 def _fitting(witness: Environment | None, node: Node) -> Environment | None:

@@ -51,7 +51,9 @@ def _okamoto(prcs=1):
 
 
 def _civitas(registrar=1, teller=1, **fields):
-    setting = civitas.setting(civitas.RESTRICTED.values(), 4)
+    """Every step has one moment, so no coercer fits who holds a share back until another."""
+    coercers = [own for name, own in civitas.RESTRICTED.items() if not name.startswith("delay")]
+    setting = civitas.setting(coercers, 4, timing=civitas._SMALL["timing"])
     authorities = dict.fromkeys(Civitas.kinds, 1) | {"registrar": registrar, "teller": teller}
     parameters = {**setting.parameters, "authorities": authorities}
     return _small("civitas/restricted", setting, parameters=parameters, **fields)

@@ -29,3 +29,12 @@ def mutated_json(text, stream):
     else:
         holder[key] = stream.choice(_ALIKE.get(type(holder[key]), _ANY) if roll < 0.85 else _ANY)
     return json.dumps(root)
+
+
+def with_value(data, path, value):
+    """Nested lists and tables, with a value set at a path."""
+    part = data
+    for key in path[:-1]:
+        part = part[key]
+    part[path[-1]] = value
+    return data

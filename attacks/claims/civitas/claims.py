@@ -120,6 +120,15 @@ _TWO_DEMANDS = (
     coercers.busy(coercers.demanding("b", "abstain"), "voter-2"),
 )
 
+_SMALL: dict[str, Any] = {
+    "dishonest_voters": 0,
+    "corrupt": (),
+    "candidates": ("a",),
+    "conducts": {name: own for name, own in _CONDUCTS.items() if name != "b"},
+    "parameters": {"authorities": 1, "duplicates": "last", "noise": (0, 0)},
+    "timing": {key: times[:1] for key, times in setting(()).timing.items()},
+}
+
 CLAIMS = (
     _theorem(
         "restricted",
@@ -131,6 +140,11 @@ CLAIMS = (
             for p in POLICIES
             if p != "last"
         ),
+    ),
+    _theorem(
+        "small",
+        "the theorem, with one candidate, three honest voters and no other party of the coercer's",
+        setting(_some("a", "abstain", "replay"), 3, **_SMALL),
     ),
     _unrestricted(
         "honest-registrars",

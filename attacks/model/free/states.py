@@ -24,19 +24,23 @@ _UNKNOWN = count()
 """What cannot be inspected gets a new number, and so equals no other state."""
 
 
-class _Kind(Enum):
-    BLANK = (Blank,)
-    FIXED = (Term, Step, Enum, type, CodeType, ModuleType)
-    SHARED = (Election, Network, Board, Suite, Party)
-    ENTRY = (Entry,)
-    PLAIN = (str, int, float, bytes, type(None))
-    TUPLE = (tuple,)
-    OTHER = (object,)
+_BLANK, _FIXED, _SHARED, _ENTRY, _PLAIN, _TUPLE, _OTHER = _KINDS = (
+    (Blank,),
+    (Term, Step, Enum, type, CodeType, ModuleType),
+    (Election, Network, Board, Suite, Party),
+    (Entry,),
+    (str, int, float, bytes, type(None)),
+    (tuple,),
+    (object,),
+)
 
 
-@cache
-def _kind(of: type) -> _Kind:
-    return next(kind for kind in _Kind if issubclass(of, kind.value))
+class _Kinds(dict[type, tuple[type, ...]]):
+    def __missing__(self, of: type) -> tuple[type, ...]:
+        return self.setdefault(of, next(kind for kind in _KINDS if issubclass(of, kind)))
+
+
+_KIND_OF = _Kinds()
 
 
 def state_of(frames: Iterable[FrameType], *others: object) -> Hashable:
@@ -47,18 +51,18 @@ def state_of(frames: Iterable[FrameType], *others: object) -> Hashable:
     met: dict[int, tuple[int, object]] = {}
 
     def walk(part: Any) -> Any:
-        kind = _kind(type(part))  # type: ignore[arg-type]
-        if kind is _Kind.FIXED:
+        kind = _KIND_OF[type(part)]
+        if kind is _FIXED:
             return part
-        if kind is _Kind.TUPLE:
+        if kind is _TUPLE:
             return type(part), *map(walk, part)
-        if kind is _Kind.PLAIN:
+        if kind is _PLAIN:
             return repr(part)
-        if kind is _Kind.SHARED:
+        if kind is _SHARED:
             return type(part), getattr(part, "address", None)
-        if kind is _Kind.BLANK:
+        if kind is _BLANK:
             return type(part), part.hole
-        if kind is _Kind.ENTRY:
+        if kind is _ENTRY:
             return Entry, part.number, part.time, part.step, part.author, walk(part.body)
         if id(part) in met:
             return "again", met[id(part)][0]

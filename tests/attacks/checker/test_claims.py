@@ -53,7 +53,7 @@ def said(played):
 
 
 def test_the_catalogue_has_its_claims_each_with_its_forecast():
-    assert len(CLAIMS) == 31
+    assert len(CLAIMS) == 33
     assert CLAIMS.keys() == FORECASTS.keys()
 
 

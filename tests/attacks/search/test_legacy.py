@@ -26,6 +26,7 @@ from feint.sim.errors import InputError
 from feint.sim.suites.concrete import ConcreteSuite, default_group
 from support.claims import changed
 from support.cli import ROOT
+from support.mutations import with_value
 
 CLAIM = changed(CLAIMS["lee-extended/theorem"], coercers=(), lateness=0, honest_voters=2)
 CLAIM = replace(CLAIM, settings=CLAIM.settings[:1], strategies=())
@@ -157,10 +158,7 @@ def apply(operation, count=1):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_malformed_programs_are_refused(path, value, cause):
-    part = data = programs()
-    for key in path[:-1]:
-        part = part[key]
-    part[path[-1]] = value
+    data = with_value(programs(), path, value)
     with pytest.raises(InputError, match=f"cannot be used: .*({cause})"):
         rebuilt(CLAIM, data)
 

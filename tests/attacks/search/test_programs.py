@@ -13,7 +13,7 @@ from feint.protocols.catalogue import PROTOCOLS
 from feint.sim.errors import InputError
 from support.cases import case
 from support.cli import ROOT
-from support.mutations import mutated_json
+from support.mutations import mutated_json, with_value
 
 SOURCES = [
     path
@@ -64,10 +64,7 @@ def test_stored_programs_replace_the_claims_own_and_read_as_text():
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_malformed_programs_are_refused(path, value, cause):
-    part = data = programs()
-    for key in path[:-1]:
-        part = part[key]
-    part[path[-1]] = value
+    data = with_value(programs(), path, value)
     with pytest.raises(InputError, match=f"cannot be used: .*{cause}"):
         rebuilt(find_claim(case("lookup"))(), data)
 

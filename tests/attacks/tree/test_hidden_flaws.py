@@ -7,6 +7,7 @@ import pytest
 
 import feint
 from feint.attacks.claims import lee
+from feint.attacks.claims.catalogue import CLAIMS
 from feint.attacks.search.programs import stored_plan, strategy_of
 from feint.attacks.search.synthesis import plans_for
 from feint.attacks.tree.conducts import environments_of
@@ -66,16 +67,19 @@ def test_a_role_that_asks_for_an_exact_type_is_not_followed(tmp_path):
     assert "isinstance" in result.reason
 
 
-def test_lees_counter_strategy_must_hold_an_order_until_the_polls_open(monkeypatch):
-    claim = next(own for own in lee.CLAIMS if own.name == "lee-extended/small")
-    patient = lee.Substitute.on_order
+@pytest.mark.slow
+def test_lees_counter_strategy_must_hold_an_order_until_the_polls_open(tmp_path):
+    class Hasty(lee.Substitute):
+        def on_order(self, letter):
+            (super().on_order if self.me.board.of(lee.OPEN) else self.obey)(letter)
 
-    def hasty(self, letter):
-        (patient if self.me.board.of(lee.OPEN) else lee.Substitute.obey)(self, letter)
-
-    monkeypatch.setattr(lee.Substitute, "on_order", hasty)
-    (act,) = first_tree(claim).threat.acts
-    assert (act.step, "prove_vote" in act.recipe) == ("Order P1a", True)
+    strategy = replace(lee.SUBSTITUTE, forwarder=Hasty)
+    claim = replace(CLAIMS["lee-extended/small"], name="hasty/small", strategies=(strategy,))
+    (found,) = feint.check(claim, deviations=1, edits=0, out=tmp_path, workers=1).claims
+    assert found.verdict == "fails"
+    assert any("send (P1a)" in step and "prove_vote" in step for step in found.attack.steps)
+    replay = feint.attack(claim, certificate=tmp_path / found.certificate)
+    assert (replay.coercer_wins, replay.as_certified) == (True, True)
 
 
 GLANCE = """    yield from me.next_letter(READ)

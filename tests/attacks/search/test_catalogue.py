@@ -1,0 +1,59 @@
+"""The built-in claims with generated programs."""
+
+from dataclasses import replace
+from types import SimpleNamespace
+
+import pytest
+
+import feint
+from feint.attacks.claims import lee, okamoto
+from feint.attacks.claims.catalogue import CLAIMS
+from feint.attacks.search.alternation import Limits
+from feint.attacks.search.decision import decide
+from feint.attacks.tree import lab
+
+
+@pytest.mark.proof
+@pytest.mark.parametrize("name", ["lee-extended/small", "okamoto/small", "civitas/small"])
+def test_a_small_theorem_holds_against_every_coercer(name):
+    (found,) = feint.check(name, deviations=1, workers=1).claims
+    assert (found.verdict, found.covers, found.free_messages) == ("holds", "all", 1)
+
+
+@pytest.mark.proof
+@pytest.mark.parametrize("name", ["lee/abstention", "lee-extended/abstention", "lee/marked-ballot"])
+def test_no_counter_strategy_exists(name):
+    (found,) = feint.check(name, edits=2, workers=1).claims
+    assert (found.verdict, found.covers, found.free_messages) == ("fails", "all", None)
+
+
+@pytest.mark.slow
+def test_in_each_of_okamotos_schemes_she_picks_the_true_shares_among_false_ones():
+    coercers = [okamoto.FAMILY[name] for name in ("a", "junk-shares")]
+    settings = tuple(okamoto.setting(scheme, coercers, 2, lateness=0) for scheme in "ab")
+    claim = replace(CLAIMS["okamoto/single-voter"], settings=settings, goals=(("b",),))
+    found = decide(lambda: claim, None, Limits(deviations=0, edits=1, own=False))
+    assert found.verdict == "holds"
+    a, _, b, _ = found.counter_strategy.steps
+    assert a.startswith("in okamoto-a, on his order (P4) to commission, once she has messages")
+    assert (b.startswith("in okamoto-b,"), "fprime(interpolate(" in b) == (True, True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("extended", "verdict"), [(True, "holds"), (False, "undecided")])
+def test_a_search_that_completes_no_bound_holds_only_for_the_listed(monkeypatch, extended, verdict):
+    """Without the extension, the marked ballot defeats the plan that every dictation lets pass."""
+    small = CLAIMS["lee-extended/small"]
+    fields = {name: getattr(small.settings[0], name) for name in lee._SMALL}
+    claim = replace(small, settings=(lee.setting(extended, ["a", "marked"], 2, **fields),))
+    clock = SimpleNamespace(time=lambda: 0)
+    monkeypatch.setattr(lab, "time", clock)
+
+    def scout(*arguments):
+        clock.time = lambda: 2
+        lab.check_time(1)
+
+    monkeypatch.setattr("feint.attacks.search.alternation.scout", scout)
+    found = decide(lambda: claim, None, Limits(1, 2, own=False, deadline=1), settle_for=0)
+    assert (found.verdict, found.covers, found.free_messages) == (verdict, "listed", None)
+    assert not found.finished
