@@ -6,11 +6,15 @@ FOLDERS = {"feint": "app"} | {
     f"feint.{name}": name for name in ("crypto", "symbolic", "sim", "protocols", "attacks")
 }
 
+EXAMPLES = "feint._examples"
+
 setup(
-    package_dir=FOLDERS,
+    package_dir=FOLDERS | {EXAMPLES: "examples"},
     packages=[
         *FOLDERS,
+        EXAMPLES,
+        f"{EXAMPLES}.gallery",
         *(f"{top}.{sub}" for top, folder in FOLDERS.items() for sub in find_packages(folder)),
     ],
-    package_data={"": ["py.typed", "*.lark", "*.html", "*.css", "*.js"]},
+    package_data={"": ["py.typed", "*.lark", "*.html", "*.css", "*.js"], EXAMPLES: ["*.*"]},
 )

@@ -30,18 +30,19 @@ from feint.protocols.common.casting import cast_all
 from feint.protocols.common.counter import TOTALS, collect_votes, post_totals, read_totals
 from feint.protocols.common.decryption import count_votes, decrypt
 from feint.protocols.common.duplicates import keep, without_copies
-from feint.protocols.common.enrolment import CLOSE, check_roll, enrol, issuer, polls
+from feint.protocols.common.enrolment import CLOSE, check_roll, election_key, enrol, issuer, polls
 from feint.protocols.common.joint_key import generate_key
 from feint.protocols.common.mixing import Mixed, mix
 from feint.protocols.common.outline import Outline
 from feint.protocols.common.rounds import before
-from feint.protocols.common.steps import COMMON_STEPS
+from feint.protocols.common.steps import COMMON_STEPS, KEY_STEPS
 from feint.protocols.common.tallying import mix_and_count
 from feint.sim.channels import ANONYMOUS, PUBLIC, UNTAPPABLE, UNTAPPABLE_ANONYMOUS, Letter, Step
 from feint.sim.choices import Cast
-from feint.sim.election import ISSUER, SUPERVISOR, Accepted, Accusation, Election, Outcome
+from feint.sim.election import BOARD, ISSUER, SUPERVISOR, Accepted, Accusation, Election, Outcome
 from feint.sim.primitives.declaration import Primitive, operation
 from feint.sim.primitives.forms import Form, of_elements, of_size
+from feint.sim.primitives.powers import Exponentiation
 from feint.sim.primitives.symmetric import SymmetricEncryption, SymmetricSort
 from feint.sim.process import Deviation, Party, Program, Role
 from feint.sim.protocol import Protocol
@@ -52,10 +53,12 @@ Property, Aspiration, Fault = Assumption, Objective, Accusation
 
 __all__ = [
     "ANONYMOUS",
+    "BOARD",
     "CLOSE",
     "COERCER",
     "COMMON_STEPS",
     "ISSUER",
+    "KEY_STEPS",
     "PUBLIC",
     "PUPPET",
     "SUPERVISOR",
@@ -72,6 +75,7 @@ __all__ = [
     "Demand",
     "Deviation",
     "Election",
+    "Exponentiation",
     "Facts",
     "Fault",
     "Form",
@@ -108,6 +112,7 @@ __all__ = [
     "count_votes",
     "crowd_hides_her",
     "decrypt",
+    "election_key",
     "enrol",
     "free_vote",
     "generate_key",

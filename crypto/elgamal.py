@@ -35,7 +35,7 @@ def require_proper(group: Group, *elements: Element) -> None:
         raise MalformedError("the identity hides nothing")
 
 
-def constant_exponent(group: Group, label: str) -> int:
+def constant_exponent(group: Group, label: object) -> int:
     """The public logarithm of the plaintext with this label."""
     return group.hash_to_scalar(("constant", label))
 

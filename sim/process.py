@@ -4,9 +4,9 @@ A program is a generator. It acts by calling its `Party`, and waits with `yield 
 """
 
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from feint.sim.board import Entry, Post, scope, signed_part
 from feint.sim.channels import NOBODY, Body, Letter, Step
@@ -18,6 +18,8 @@ from feint.sim.trace import Note
 from feint.sim.values import Blank, Coins, Context, Message, SigningKey, Sort, Sorts, Value
 
 __all__ = ["Deviation", "Party", "Program", "Role", "Wait", "signing_coins"]
+
+_Option = TypeVar("_Option")
 
 Role: TypeAlias = Callable[["Party"], Program[Any]]
 
@@ -90,6 +92,10 @@ class Party:
     def order(self, step: Step[Any], size: int) -> tuple[int, ...]:
         """This party's secret permutation for a mix."""
         return self.network.choices.order(self.address, step.name, size)
+
+    def pick(self, label: str, options: Sequence[_Option]) -> _Option:
+        """A secret random choice. A claim tries those that its setting lists under `picks`."""
+        return self.network.choices.pick(self.address, label, options)
 
     def note(self, label: str, value: Any = None) -> None:
         """Log something private in the trace, if one is kept. No party can read it."""

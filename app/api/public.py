@@ -16,6 +16,7 @@ from feint.api.delta import (
     simulate_delta,
 )
 from feint.api.equiv import EquivResult, equiv
+from feint.api.examples import examples
 from feint.api.run import run
 from feint.api.search import SearchResult, search
 from feint.api.verify import verify

@@ -18,8 +18,8 @@ _CLOSED_PIPE = 141
 
 _HELP = """A laboratory for coercion-resistant voting.
 
-`feint COMMAND --help` gives a command's options. The folders examples/ and docs/ are in Feint's
-source tree, and are not installed.
+`feint COMMAND --help` gives a command's options. `feint examples examples` writes the files that
+their examples use. The folder docs/ is in Feint's source tree, and is not installed.
 
 Example: feint run civitas --ballots examples/club.soi --out record
 """

@@ -6,7 +6,7 @@ The claims' modules are slow to import, so a built-in protocol does without them
 import inspect
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -63,6 +63,13 @@ class Found:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     """Defaults for `Protocol.election`."""
     notes: tuple[str, ...] = ()
+    variants: tuple["Found", ...] = ()
+    """Those of the file's other claims, which are of the same class."""
+
+    @property
+    def recorded(self) -> str:
+        """Its name in an election's parameters."""
+        return self.own.recorded if self.own else self.name
 
     def __call__(self) -> Protocol:
         return self.own() if self.own else protocol_named(self.name)
@@ -93,12 +100,21 @@ def find_protocol(wanted: Named) -> Found:
             f"{wanted!r:.60} is no protocol: give a name, a file, a Protocol or a Claim"
         )
     sources = find_claims([wanted])
-    _require_one_protocol(sources)
-    setting = sources[0].as_written().settings[0]
+    first, *others = _variants_among(sources)
+    found = _found_in(first)
+    if not others:
+        return found
+    note = f"the claims have variants of the protocol, and this is that of {first.name}"
+    notes = (*found.notes, f"{note}: for another, give {first.file}:{others[0].name}")
+    return replace(found, notes=notes, variants=tuple(map(_found_in, others)))
+
+
+def _found_in(source: "Source") -> Found:
+    setting = source.as_written().settings[0]
     changes = [k for k in ("programs", "deviations", "channels", "weaken") if getattr(setting, k)]
     note = f"the protocol runs as it is written, without the setting's {' and '.join(changes)}"
     parameters = {key: setting.parameters[key] for key in _INHERITED if key in setting.parameters}
-    return _found(OwnProtocol(sources[0]), parameters=parameters, notes=(note,) * bool(changes))
+    return _found(OwnProtocol(source), parameters=parameters, notes=(note,) * bool(changes))
 
 
 def shown(recorded: str) -> str:
@@ -143,8 +159,9 @@ def _found(own: OwnProtocol, **more: Any) -> Found:
     return Found(shown(own.recorded), own, **more)
 
 
-def _require_one_protocol(sources: "list[Source]") -> None:
-    first, file = sources[0], sources[0].file
+def _variants_among(sources: "list[Source]") -> "list[Source]":
+    """The first claim for each protocol. They must be of one class, and have different names."""
+    first, file, named = sources[0], sources[0].file, dict[str, "Source"]()
     where = f"{file}: " if file else ""
     for source in sources:
         if not source.as_written().settings:
@@ -155,11 +172,16 @@ def _require_one_protocol(sources: "list[Source]") -> None:
                 f"{where}the settings of {source.name} have several protocols, {one.name} and "
                 f"{other.name}: give a claim whose settings have one"
             )
-        if not _same(one, usual := first.as_written().settings[0].protocol):
+        usual = first.as_written().settings[0].protocol
+        namesake = named.setdefault(getattr(one, "name", ""), source)
+        if type(one) is not type(usual) or not _same(
+            one, namesake.as_written().settings[0].protocol
+        ):
             raise InputError(
                 f"{where}its claims have several protocols, {usual.name} in {first.name} and "
                 f"{one.name} in {source.name}: choose a claim, as in {file}:{first.name}"
             )
+    return list(named.values())
 
 
 def _same(one: object, other: object) -> bool:

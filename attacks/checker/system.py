@@ -200,6 +200,12 @@ class BoundedSystem:
         environment = environment_at(self.runner.setting, point) | {**orders}
         return self._summary(voter, point, self.runner.play(voter, environment), orders)
 
+    def adopt(self, voter: VoterProgram, point: Point, played: Played) -> Probe:
+        """The summary of a run that cannot be made again. A match is sought from the point out."""
+        probe = self._summary(voter, point, played, {})
+        self._sights[probe] = _sight_of(played)
+        return probe
+
     def environment(self, probe: Probe) -> dict[Key, Any]:
         """All of a probe's choices."""
         return environment_at(self.runner.setting, probe.point) | {**probe.orders}

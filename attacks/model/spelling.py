@@ -71,7 +71,9 @@ def _check_setting(setting: Setting) -> None:
             _check_votes(setting, conduct)
     with _at("steps"):
         _check_steps(runner)
-    for field, keys in (("timing", setting.timing), ("picks", setting.picks)):
+    # The trial runs leave out her counter-strategies, which may have picks of their own.
+    picks = [key for key in setting.picks if key[0] not in setting.coerced]
+    for field, keys in (("timing", [*setting.timing]), ("picks", picks)):
         with _at(field):
             crowd = ("voter",) if field == "timing" else ()
             _check_choices(

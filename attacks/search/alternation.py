@@ -4,7 +4,7 @@ It ends when one withstands every coercer within his bound, or when none is left
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from feint.attacks.search.legacy.programs import coercer_name, strategy_name
 from feint.attacks.search.programs import Programs, Rival, StoredPlan, by_protocol, stored_plan
 from feint.attacks.search.synthesis import plans_for
 from feint.attacks.search.trials import Staged
-from feint.attacks.tree.conducts import conducts_of, dictations, environments_of
+from feint.attacks.tree.conducts import Conduct, conducts_of, dictations, environments_of
 from feint.attacks.tree.covering import Coverage, cover, scout
 from feint.sim.executor import Executor
 from feint.sim.progress import Progress
@@ -85,7 +85,7 @@ class Alternation:
         progress: Progress | None = None,
         hopeless: Callable[[int, Sequence[Loss], Sequence[Rival]], bool] = lambda *_: False,
     ) -> None:
-        """`hopeless` says whether a coercer so far shows that no counter-strategy serves an aim."""
+        """`hopeless` says whether a coercer so far shows that nothing serves some aim."""
         self._hopeless = hopeless
         self.locate, self.executor, self.limits = locate, executor, limits
         self.claim = claim = locate()
@@ -210,7 +210,13 @@ class Alternation:
         programs, names = self.standing()
         staged = Staged(self.locate, programs)
         walked = (Workers(self.executor, staged), self.limits.deadline, self.progress)
-        if self._walk(partial(scout, staged(), names, *walked), 1).threat or self._honest_wins():
+        first = self.claim.settings[0]
+        likeliest = dictations(self.claim, first, with_voters=True) * bool(first.dishonest_voters)
+        if (
+            self._honest_wins([likeliest])
+            or self._walk(partial(scout, staged(), names, *walked), 1).threat
+            or self._honest_wins([conducts_of(self.claim, own) for own in self.claim.settings])
+        ):
             return True
         self.completed = 0
         for most in range(1, self.limits.deviations + 1):
@@ -222,14 +228,10 @@ class Alternation:
             self.completed, self.coverage = most, found
         return False
 
-    def _honest_wins(self) -> bool:
-        """Whether a coercer with no free message does."""
-        honest = [
-            Rival(setting=number, conduct=conduct)
-            for number, setting in enumerate(self.claim.settings)
-            for conduct in conducts_of(self.claim, setting)
-        ]
-        for aim, front in enumerate(self.fronts):
+    def _honest_wins(self, conducts: Sequence[Iterable[Conduct]]) -> bool:
+        """Whether a coercer with no free message does, who has one of these in each setting."""
+        honest = [Rival(setting=n, conduct=each) for n, own in enumerate(conducts) for each in own]
+        for aim, front in enumerate(self.fronts) if honest else ():
             assert front.current is not None
             label = f"every coercer with no free message, goal {aim + 1}"
             finding = self.check(honest, [front.current], aim, partial(self.progress, label))

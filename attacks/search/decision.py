@@ -122,18 +122,15 @@ def _uphold(search: Alternation, found: Decision) -> None:
 def _concede(search: Alternation, suspects: Suspects, aim: int, found: Decision) -> None:
     """No counter-strategy is left. That is a verdict if none can exist, or none was sought."""
     front, limits = search.fronts[aim], search.limits
-    losses = sorted(front.losses, key=lambda loss: loss.toughness, reverse=True)
-    found.tried = len(losses)
-    if not losses:
+    if not front.losses:
         found.doubt = front.doubt
         return
-    rivals = list(dict.fromkeys(loss.rival for loss in losses))
-    best = losses[0]
-    found.attack = attack_of(search.claim, aim, rivals, best.candidate, best.refutation, None)
+    losses, rivals = _noted(search, aim, found)
     if limits.edits or limits.tries:
         suspects.exhaust(aim, losses, search.listed)
     if proof := suspects.proof:
-        rival, where, shown = proof
+        aim, rival, where, shown = proof
+        losses, rivals = _noted(search, aim, found)
         winners = [rival, *[rival.model_copy(update={"acts": ()})] * shown.twin]
         teams = [winners, list(dict.fromkeys((*winners, *rivals)))]
         _certify(search, aim, teams, losses, proof, found)
@@ -152,6 +149,15 @@ def _concede(search: Alternation, suspects: Suspects, aim: int, found: Decision)
     )
     own = Doubt(Cause.LIMIT, text, "edits", limits.edits)
     found.doubt = front.doubt or (doubt.amid(f"{text} (", ")") if doubt else own)
+
+
+def _noted(search: Alternation, aim: int, found: Decision) -> tuple[list[Loss], list[Rival]]:
+    """An aim's losses, the toughest first, and its winners. They are the attack so far."""
+    losses = sorted(search.fronts[aim].losses, key=lambda loss: loss.toughness, reverse=True)
+    rivals, best = list(dict.fromkeys(loss.rival for loss in losses)), losses[0]
+    found.tried = len(losses)
+    found.attack = attack_of(search.claim, aim, rivals, best.candidate, best.refutation, None)
+    return losses, rivals
 
 
 def _certify(

@@ -143,6 +143,11 @@ def _receipt(shown: Cornering, goal: tuple[str, ...]) -> str:
             "send before she can tell him from the second, and against the second they cost her "
             "the goal"
         )
+    if shown.sibling:
+        return (
+            "she can show him what obeying would, but only by a lucky guess: in another order of "
+            "the mix, which looks the same to her, the same letters give her away"
+        )
     if kind == "goal":
         text = "she can show him what obeying would, but only in runs that miss her goal"
         binding = binding_test(shown.obeying, goal)

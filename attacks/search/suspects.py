@@ -18,6 +18,7 @@ from feint.attacks.tree.conducts import environments_of
 from feint.attacks.tree.cornering import Corner, Cornering, corner
 from feint.sim.choices import Misordered
 from feint.sim.progress import Progress
+from feint.symbolic.coercion import Condition
 from feint.symbolic.errors import Doubt, Undecided
 
 MOST_ENVIRONMENTS = 3
@@ -31,6 +32,7 @@ _FIRST_SLICES = 12
 class Proof(NamedTuple):
     """That no counter-strategy serves an aim."""
 
+    aim: int
     rival: Rival
     where: Cornered
     shown: Cornering
@@ -50,7 +52,7 @@ class Suspects:
         self._claim, self._limits, self._progress = claim, limits, progress
         self._tried: dict[tuple[int, Rival, Run], Cornering] = {}
         self._met: set[tuple[int, Rival]] = set()
-        self._open: dict[int, list[_Open]] = {}
+        self._open: list[_Open] = []
 
     @property
     def runs(self) -> int:
@@ -70,6 +72,9 @@ class Suspects:
         elif (aim, last.rival) not in self._met:
             self._met.add((aim, last.rival))
             new = [_variants(self._claim, aim, last)]
+            # Where it is a run of hers that lacks a witness, any obeying run may be the one.
+            most = (1 + MOST_ENVIRONMENTS) * _is_unlucky(last)
+            new += [_in_alpha(self._claim, aim, last.rival, (), most)] if most else []
         return self._try(aim, chain(*new), losses, _FIRST_SLICES)
 
     def exhaust(self, aim: int, losses: Sequence[Loss], rivals: Sequence[Rival]) -> None:
@@ -86,19 +91,26 @@ class Suspects:
     def _try(
         self, aim: int, suspects: Iterable[tuple[Rival, Run]], losses: Sequence[Loss], most: float
     ) -> bool:
-        """Walk their trees in turns. Each has twice as many turns as the next."""
-        claim, waiting, turn = self._claim, self._open.setdefault(aim, []), 0
-        replies = [strategy_of(claim, loss.candidate, "reply") for loss in losses]
+        """Walk their trees in turns, after those of any aim that are still open.
+
+        Each has four times as many turns as the next.
+        """
+        claim, waiting, turn = self._claim, self._open, 0
+        known = dict.fromkeys(
+            (*(own.name for own in claim.strategies), *(own[0] for own in losses))
+        )
+        unlucky = [loss.candidate for loss in losses if _is_unlucky(loss)]
+        replies = [strategy_of(claim, own, "reply") for own in known if own not in unlucky]
         fresh = (own for own in suspects if (aim, *own) not in self._tried)
         while turn < most:
             turn += 1
-            rank = (turn & -turn).bit_length() - 1
+            rank = ((turn & -turn).bit_length() - 1) // 2
             while rank >= len(waiting) and (suspect := next(fresh, None)):
                 shown = self._tried[aim, *suspect] = Cornering()
-                if not _is_imitated(claim, aim, *suspect, [*claim.strategies, *replies]):
+                if not _is_imitated(claim, aim, *suspect, replies):
                     where = Cornered(run=suspect[1], edits=self._limits.edits or self._limits.tries)
                     steps = _steps(claim, suspect[0], aim, where, shown, self._limits.deadline)
-                    waiting.append(_Open(Proof(suspect[0], where, shown), steps))
+                    waiting.append(_Open(Proof(aim, suspect[0], where, shown), steps))
             if not waiting:
                 return False
             proof, steps = own = waiting[min(rank, len(waiting) - 1)]
@@ -129,6 +141,10 @@ def _steps(
     return corner(claim, spot, where.edits, deadline, shown)
 
 
+def _is_unlucky(loss: Loss) -> bool:
+    return loss.refutation.condition is Condition.RESISTING_IS_DENIABLE
+
+
 def _is_imitated(claim: Claim, aim: int, rival: Rival, run: Run, replies: list[Strategy]) -> bool:
     """Whether a known reply gives the view and meets her goal, also against his honest twin."""
     runner = Runner(claim.settings[rival.setting], coercer_of(claim, rival, "suspect"))
@@ -150,12 +166,13 @@ def _in_alpha(
     runner = Runner(setting, coercer_of(claim, rival, "suspect"))
     obeying = VoterProgram(OBEY, (), claim.aims[aim][0])
     environments: list[Environment] = [environment_of(loss.refutation.run) for loss in losses]
+    histories = set[Hashable]()
     for environment in (*environments, *environments_of(setting)):
         try:
             played = runner.play(obeying, environment)
         except Misordered:
             continue
-        if any(played.is_in(alpha) for alpha in claim.alphas[1:]):
+        if any(map(played.is_in, claim.alphas[1:])) and _is_new(played, histories):
             yield rival, tuple(written(setting, environment).items())
             if not (most := most - 1):
                 return
@@ -176,7 +193,11 @@ def _variants(claim: Claim, aim: int, loss: Loss) -> Iterator[tuple[Rival, Run]]
         latest, *later = (rival.model_copy(update={"acts": own}) for own in acts)
         rivals = [latest, rival, *later]
     for suspect in chain(*(_in_alpha(claim, aim, own, [loss], 1) for own in rivals)):
-        history = tuple([event[2:6] for event in play(*suspect).trace.events])
-        if history not in histories:
-            histories.add(history)
+        if _is_new(play(*suspect), histories):
             yield suspect
+
+
+def _is_new(played: Played, histories: set[Hashable]) -> bool:
+    known = len(histories)
+    histories.add(tuple([event[2:6] for event in played.trace.events]))
+    return len(histories) > known

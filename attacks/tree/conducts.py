@@ -43,11 +43,14 @@ def roots_among(claim: Claim, setting: Setting) -> dict[Conduct, list[Conduct]]:
     return {first: others for first, *others in groups.values()}
 
 
-def dictations(claim: Claim, setting: Setting) -> list[Conduct]:
-    """The first with each conduct in her name. His own voters abstain if they can."""
+def dictations(claim: Claim, setting: Setting, with_voters: bool = False) -> list[Conduct]:
+    """The first with each conduct in her name, and `with_voters` with each of his own voters'.
+
+    Otherwise those abstain if they can.
+    """
     first: dict[Conduct, Conduct] = {}
     for conduct in conducts_of(claim, setting):
-        hers = (item for item in conduct if item[0].startswith(COERCER))
+        hers = (item for item in conduct if with_voters or item[0].startswith(COERCER))
         first.setdefault(tuple([item for item in hers if item[0].endswith(CONDUCT)]), conduct)
     return list(first.values())
 

@@ -1,6 +1,6 @@
-"""Showing that no counter-strategy withstands a coercer, or him and his honest twin together."""
+"""Showing that no counter-strategy withstands a coercer: each imitation of his run costs her."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -13,7 +13,8 @@ from feint.attacks.tree.covering import bodies_in, marks_of
 from feint.attacks.tree.imitation import Target
 from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import Bodies
-from feint.attacks.tree.quest import Quest, Shortfall
+from feint.attacks.tree.quest import Quest, Shortfall, Success
+from feint.attacks.tree.siblings import Siblings
 from feint.symbolic.errors import Cause, Doubt, Undecided
 
 
@@ -34,7 +35,9 @@ class Cornering:
     unseen: int | None = None
     """How many unseen messages she was allowed, if more would have made a difference."""
     twin: bool = False
-    """Each imitation costs her the goal against the same coercer without his free messages."""
+    """An imitation costs her the goal against the same coercer without his free messages."""
+    sibling: bool = False
+    """An imitation gives her away in another order of a mix, which looks the same to her."""
     doubt: Doubt | None = None
     runs: int = 0
     nodes: int = 0
@@ -72,30 +75,50 @@ def _exhaust(
 ) -> Iterator[None]:
     assert found.obeying is not None
     runner, his = lab.runner, lab.runner.script
-    marks = marks_of(lab)
-    quest = Quest(lab, bodies, his, where.aim, Target(lab, found.obeying), most, marks)
+    marks, blind = marks_of(lab), runner.setting.place_blind
+    quest, exact = (
+        Quest(lab, bodies, his, where.aim, Target(lab, found.obeying, own), most, marks)
+        for own in (False, True)
+    )
     twin = Quest(lab, bodies, (), where.aim, None, most, marks)
     usual = [
         (where.environment.get(c.key, c.options[0]), c.options) for c in runner.setting.choices
     ]
     box = tuple([tuple(dict.fromkeys((first, *options))) for first, options in usual])
-    tried, found.twin = set(), False
-    for success in quest.successes(Attempt((), box)):
+    siblings, tried = Siblings(lab, bodies, where.aim, marks), set[Hashable]()
+    found.twin = found.sibling = False
+    successes = quest.successes(Attempt((), box))
+    while (success := next(successes, False)) is not False:
         found.runs += 1
-        if (success and not his) or (runner.absorbed and (quest.capped or twin.capped)):
+        if runner.absorbed and (quest.capped or twin.capped):
             return
-        start = success and _forced(twin, *success, his)
-        if start and (key := (start.moves, start.box, start.earliest)) not in tried:
-            tried.add(key)
-            for other in twin.successes(start):
-                found.runs += 1
-                if other:
-                    return
-                yield
-        found.twin |= bool(success)
+        if isinstance(success, Success) and (not blind or exact.bears_out(success)):
+            if his and (yield from _fails_twin(twin, _forced(twin, *success, his), tried, found)):
+                found.twin = True
+            elif siblings.defeat(success):
+                found.sibling = True
+            else:
+                return
+            # Attempts that come to the same in this run need not do so in the other.
+            if quest.merges:
+                quest.merges, successes = False, quest.successes(Attempt((), box))
         yield
     found.cornered, found.nodes, found.furthest = True, quest.nodes + twin.nodes, quest.furthest
     found.unseen, found.lost = most if quest.capped or twin.capped else None, lab.lost
+
+
+def _fails_twin(
+    twin: Quest, start: Attempt, tried: set[Hashable], found: Cornering
+) -> Generator[None, None, bool]:
+    """Whether nothing that she sends after this start reaches her goal."""
+    if (key := (start.moves, start.box, start.earliest)) not in tried:
+        for success in twin.successes(start):
+            found.runs += 1
+            if success:
+                return False
+            yield
+        tried.add(key)
+    return True
 
 
 def _unseen_in(obeying: Node) -> int:

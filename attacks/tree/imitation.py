@@ -20,10 +20,11 @@ from feint.symbolic.terms import HAS_HOLE, Equation, Term, positions, tree_size
 class Target:
     """A run in which she obeys, and the tests that any run must pass that looks like it."""
 
-    def __init__(self, lab: Lab, node: Node) -> None:
+    def __init__(self, lab: Lab, node: Node, exact: bool = False) -> None:
+        """Unless it is `exact`, what follows a `place_blind` mix is compared by its audit alone."""
         self.node = node
         self.channels = node.played.channels
-        self.blind = lab.runner.setting.place_blind
+        self.blind = lab.runner.setting.place_blind and not exact
         self.length = node.played.before_mixing if self.blind else len(self.channels)
         """How much of the view is the same in a run that looks like it, whatever its orders."""
         self.frame = Frame(lab.suite.theory, node.terms[: self.length], lab.runner.secret)

@@ -13,10 +13,13 @@ from feint.symbolic.errors import Undecided, over
 Orders: TypeAlias = tuple[tuple[Key, tuple[int, ...]], ...]
 
 
-def orders_in(node: Node, given: Orders) -> tuple[Orders, list[Orders]]:
-    """The orders that a run used, and the others of each mix for which none was given."""
+def orders_in(node: Node, given: Orders, exact: bool = False) -> tuple[Orders, list[Orders]]:
+    """The orders that a run used, and the others of each mix for which none was given.
+
+    A setting that is `place_blind` has no others, unless they are wanted to be `exact`.
+    """
     mixes = {(by, order_label(step)): n for (by, step), n in node.played.honest_mixes.items()}
-    blind, chosen = node.played.runner.setting.place_blind, dict(given)
+    blind, chosen = node.played.runner.setting.place_blind and not exact, dict(given)
     if not blind and prod(map(factorial, mixes.values())) > MAX_ORDERS:
         raise Undecided(over("orders", MAX_ORDERS, "the honest mixes have more than {} orders"))
     used: Orders = ()

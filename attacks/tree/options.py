@@ -44,6 +44,11 @@ class Options:
         if self._target:
             yield from self._imitations(attempt, line, moments, self._target)
 
+    def taken_from(self, place: int, attempt: Attempt, line: Timeline) -> Iterator[Attempt]:
+        """The attempts with one unseen message more, which is taken at a place or later."""
+        earlier = [when for when in line.moments() if line.place(when) < place]
+        return self._unseen(attempt, line, earlier, list(line.moments(place)), place)
+
     def _imitations(
         self, attempt: Attempt, line: Timeline, moments: list[When], target: Target
     ) -> Iterator[Attempt]:

@@ -13,11 +13,11 @@ from typing import NamedTuple, cast
 
 from feint.attacks.model.claim import Demand, Strategy
 from feint.attacks.model.dummy import Forwarder
-from feint.attacks.model.facts import choices_read
 from feint.attacks.model.free.script import LAST, Free, Script, When, refined
 from feint.attacks.model.free.states import has_holes
 from feint.attacks.model.play import VoterProgram, idle
 from feint.attacks.tree.attempts import Attempt, Box, known_in, moved, scopes_in
+from feint.attacks.tree.boxes import split, widened
 from feint.attacks.tree.dead_letters import DeadLetters
 from feint.attacks.tree.imitation import Imitating, Target
 from feint.attacks.tree.lab import Lab, Node
@@ -30,6 +30,7 @@ from feint.sim.choices import Misordered
 from feint.sim.process import Program
 from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.errors import Undecided, over
+from feint.symbolic.solving.deduction import Recipes
 from feint.symbolic.terms import HAS_HOLE
 
 
@@ -74,6 +75,8 @@ class Quest:
         demand, goal = lab.claim.aims[aim]
         self.capped = False
         """A further unseen message, beyond `most`, would have changed some role's state."""
+        self.merges = True
+        """Of attempts that reach the same situation, only the first is continued."""
         self.nodes = 0
         self.furthest = Shortfall(0, "")
         """What stopped the attempt that came furthest."""
@@ -83,7 +86,7 @@ class Quest:
         self._reached: dict[Hashable, Attempt] = {}
         self._dead = DeadLetters()
         self._whole: Box = ()
-        self._options = Options(lab, bodies, his, target)
+        self.options = Options(lab, bodies, his, target)
         self._choices = lab.runner.setting.choices
 
     def run(self, attempt: Attempt, recorded: Collection[str] = ()) -> Node:
@@ -133,22 +136,36 @@ class Quest:
                     heappush(queue, (later.unseen, next(serial), later))
             yield None
 
+    def bears_out(self, success: Success) -> bool:
+        """Whether an instance of an attempt looks like the target, in some order of its mixes."""
+        used, others = orders_in(success.node, (), exact=True)
+        todo = [replace(success.attempt, orders=orders) for orders in (*others, used)]
+        while todo:
+            if self._looks_alike(node := self.run(attempt := todo.pop())):
+                return True
+            todo += self._instances(attempt, self._passing(attempt, node))
+        return False
+
     def _after(self, attempt: Attempt, node: Node, alike: bool) -> Iterator[Attempt | Success]:
         """The attempts that this one leaves open, the most promising last, and its own success."""
         network = cast(Imitating, node.played.network)
         course, number = node.course, len(self._his) + attempt.last
-        box, others = self._split(attempt.box, node, alike)
-        yield from (replace(attempt, box=own, orders=(), mixed=False) for own in others)
-        orders, more = ((), []) if network.unmixed else orders_in(node, attempt.orders)
-        attempt = replace(attempt, box=box, orders=orders)
-        working = [self._works(node, at, at in attempt.shown) for at in range(len(attempt.moves))]
+        working = [self.works(node, at, at in attempt.shown) for at in range(len(attempt.moves))]
         works = working.pop(attempt.last) if attempt.last >= 0 else True
+        # What follows an idle letter makes no difference to it, or to its instances.
+        idle = not works and all(working) and attempt.last not in attempt.shown
+        end = _taken_at(node, number) if idle and not attempt.orders else None
+        box, others = split(attempt.box, node, end, alike and end is None)
+        yield from (replace(attempt, box=own, orders=(), mixed=False) for own in others)
+        unmixed = network.unmixed or end is not None
+        orders, more = ((), []) if unmixed else orders_in(node, attempt.orders)
+        attempt = replace(attempt, box=box, orders=orders)
         if attempt.like and attempt.like == node.history:
             return
         attempt = replace(attempt, like=None)
         if works and attempt.last in attempt.shown:
             if course.cut == course.fired[number][0]:
-                yield from self._refinements(attempt, node)
+                yield from self.refinements(attempt, node)
                 return
             if self._gives_away(node, number):
                 return
@@ -162,11 +179,11 @@ class Quest:
                     attempt, moves=moves, until=LAST, like=node.history, spares=(), spot=None
                 )
         if works and self._was_reached(attempt, node, network.situation):
-            yield from self._refinements(attempt, node)
+            yield from self.refinements(attempt, node)
             return
         if attempt.unseen > self._most:
             self.capped |= works
-            yield from () if self.capped else self._refinements(attempt, node)
+            yield from () if self.capped else self.refinements(attempt, node)
             return
         if alike and node.meets_goal:
             yield Success(attempt, node)
@@ -175,11 +192,11 @@ class Quest:
                 mixed = replace(attempt, mixed=True, spares=(), until=LAST, spot=None)
                 yield from (replace(mixed, orders=own) for own in more)
             line = Timeline(node, self._marks)
-            added = list(self._options.after(attempt, line, self._most + (not self.capped)))
+            added = list(self.options.after(attempt, line, self._most + (not self.capped)))
             if sum(own.unseen > attempt.unseen for own in added) > 1:
                 line = Timeline(self.run(attempt, self._bodies.listeners), self._marks)
-            yield from (self._widened(self._spotted(own, line), line) for own in added)
-        yield from self._refinements(attempt, node)
+            yield from (widened(self._spotted(own, line), line, self._whole) for own in added)
+        yield from self.refinements(attempt, node)
 
     def _gives_away(self, node: Node, number: int) -> bool:
         """Whether a message of hers shows him an equation that the target lacks. It stays one."""
@@ -190,7 +207,7 @@ class Quest:
 
     def _was_reached(self, attempt: Attempt, node: Node, situation: Hashable) -> bool:
         """Whether an attempt with no more messages has led to the same situation."""
-        if situation is None:
+        if situation is None or not self.merges:
             return False
         at_mix = situation is cast(Imitating, node.played.network).at_mix
         scopes = (
@@ -203,7 +220,7 @@ class Quest:
         first = self._reached.setdefault((*key, node.meets_goal), attempt)
         return first is not attempt and first.unseen <= attempt.unseen
 
-    def _works(self, node: Node, at: int, shown: bool) -> bool:
+    def works(self, node: Node, at: int, shown: bool) -> bool:
         """Whether a message of hers changes a role's state, or else shows as it is meant to."""
         beats, number = node.course.beats, len(self._his) + at
         place = node.course.fired.get(number, (len(beats),))[0]
@@ -235,20 +252,6 @@ class Quest:
         own = self._lab.frame(node.terms[: target.length], self._lab.not_his)
         return not any(target.frame.failures(own.tests()))
 
-    def _split(self, box: Box, node: Node, exactly: bool) -> tuple[Box, list[Box]]:
-        """The part of a box in which the run goes as it did, as far as it came, and the rest."""
-        cut, read = node.course.cut, node.played.choices.read
-        after = LAST if cut is None else node.course.beats[cut].tick + 1
-        same, others = list(box), []
-        for at, (key, _, is_timing) in enumerate(self._choices):
-            first = box[at][0]
-            if key in read or (exactly and key in choices_read(node.played.facts)):
-                late = is_timing and first >= after
-                same[at] = tuple([o for o in box[at] if o == first or (late and o >= after)])
-            if rest := tuple([option for option in box[at] if option not in same[at]]):
-                others.append((*same[:at], rest, *box[at + 1 :]))
-        return tuple(same), others
-
     def _spotted(self, attempt: Attempt, line: Timeline) -> Attempt:
         """A new attempt, with how its last letter finds its receiver if it may be a dead one."""
         hidden = attempt.last == len(attempt.moves) - 1 not in attempt.shown
@@ -257,24 +260,8 @@ class Quest:
             return replace(attempt, spot=(spot, (*self._his, *attempt.moves[:-1])))
         return attempt
 
-    def _widened(self, attempt: Attempt, line: Timeline) -> Attempt:
-        """A new attempt in every environment that goes as this run did until its last message."""
-        node, when = line.node, attempt.moves[-1].when
-        chosen = cast(Imitating, node.played.network).chosen
-        if (place := line.place(when)) >= len(chosen) or attempt.orders:
-            return attempt
-        read, after = [*node.played.choices.read][: chosen[place]], line.next_tick(when) + 1
-        box = [
-            tuple([o for o in whole if o == own[0] or (is_timing and min(o, own[0]) >= after)])
-            if key in read
-            else whole
-            for (key, _, is_timing), own, whole in zip(
-                self._choices, attempt.box, self._whole, strict=True
-            )
-        ]
-        return replace(attempt, box=tuple(box))
-
-    def _refinements(self, attempt: Attempt, node: Node) -> Iterator[Attempt]:
+    def refinements(self, attempt: Attempt, node: Node) -> Iterator[Attempt]:
+        """The instances of an attempt in which some test of its run would end otherwise."""
         lab, network = self._lab, cast(Imitating, node.played.network)
         scopes, known = scopes_in(attempt, node, len(self._his)), known_in(node)
         del node.uses.equations[
@@ -282,10 +269,29 @@ class Quest:
         ]
         fillings = list(lab.near_misses(node, scopes, known, lab.not_hers))
         fillings += lab.revelations(known, known, scopes, lab.not_hers) if scopes else ()
-        if network.failures and all((a.flags | b.flags) & HAS_HOLE for a, b in network.failures):
-            fillings += lab.solutions(network.failures, scopes, known, lab.not_hers)
+        return self._instances(attempt, fillings + self._passing(attempt, node))
+
+    def _passing(self, attempt: Attempt, node: Node) -> list[Recipes]:
+        """The fillings that pass the tests for which the run was broken off."""
+        failures, lab = cast(Imitating, node.played.network).failures, self._lab
+        if not (failures and all((a.flags | b.flags) & HAS_HOLE for a, b in failures)):
+            return []
+        scopes = scopes_in(attempt, node, len(self._his))
+        return lab.solutions(failures, scopes, known_in(node), lab.not_hers)
+
+    def _instances(self, attempt: Attempt, fillings: list[Recipes]) -> Iterator[Attempt]:
         if fillings and attempt.depth > MOST_REFINEMENTS:
             text = "a message of hers is still open after {} tests"
             raise Undecided(over("refinements", MOST_REFINEMENTS, text))
         for filling in fillings:
             yield replace(attempt, moves=refined(attempt.moves, filling), depth=attempt.depth + 1)
+
+
+def _taken_at(node: Node, number: int) -> int | None:
+    """The place of the event in which a message was taken, if it was."""
+    course = node.course
+    if course.fired.get(number, (LAST,))[0] < len(course.beats) and not course.lost:
+        arrival = course.fired[number][0]
+        looks = course.looks.get(node.played.trace.events[arrival].receiver, ())
+        return next((look.place for look in looks if look.found == arrival), None)
+    return None

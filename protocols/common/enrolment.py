@@ -62,6 +62,14 @@ def enrol(me: Party) -> Program[tuple[Keys, PublicKey]]:
     return keys, opening.body.key
 
 
+def election_key(me: Party) -> Program[PublicKey]:
+    """Wait for the opening, and give the key that it announces."""
+    entry = yield from me.read(OPEN, SUPERVISOR)
+    if not me.suite.is_sort(Sort.PUBLIC_KEY, entry.body.key):
+        raise entry.fault("this is no key")
+    return entry.body.key
+
+
 def check_roll(me: Party, kinds: tuple[str, ...] = ("voter",)) -> Program[None]:
     """The roll lists, kind by kind, exactly one holder for each voter of the block.
 

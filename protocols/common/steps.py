@@ -7,3 +7,6 @@ from feint.sim.board import ROLL
 
 COMMON_STEPS = (KGEN1, KGEN2, KEYS, ROLL, OPEN, CLOSE, DECR)
 """Those of `generate_key`, `issuer`, `polls` and `decrypt`."""
+
+KEY_STEPS = (KGEN1, KGEN2, OPEN, CLOSE, DECR)
+"""The same without the issuer's, for a protocol whose voters sign nothing."""

@@ -88,13 +88,13 @@ def _is_split(terms: Terms, needed: int, key: Data, parts: Data) -> bool:
     return terms.passes(trapdoors.PIECEVER, needed, key, *parts)
 
 
-def _reopen(terms: Terms, trapdoor: Term, vote: str, randomness: Term, other: str) -> Term:
-    if vote == other:
+def _reopen(terms: Terms, trapdoor: Term, vote: Data, randomness: Term, other: Data) -> Term:
+    if terms.same(term_of(vote), term_of(other)):
         return randomness
     return terms.apply(trapdoors.FPRIME, trapdoor, vote, randomness, other)
 
 
-def _reopens(suite: Any, new: bytes, trapdoor: bytes, vote: str, old: bytes, other: str) -> bool:
+def _reopens(suite: Any, new: bytes, trapdoor: bytes, vote: Data, old: bytes, other: Data) -> bool:
     key = suite.trapdoor_key(trapdoor)
     return bool(suite.commit(vote, old, key) == suite.commit(other, new, key))
 
@@ -147,7 +147,7 @@ class Commitments(ElGamal):
         ),
         "piece": Meaning((Coins, int, int), _SCALAR, point(_pieces)),
         "interpolate": Meaning((int, _SCALAR), _SCALAR, _interpolate, (int, _SCALAR)),
-        "fprime": Meaning((_SCALAR, str, _SCALAR, str), _SCALAR, lambda s, *x: s.reopen(*x)),
+        "fprime": Meaning((_SCALAR, DATA, _SCALAR, DATA), _SCALAR, lambda s, *x: s.reopen(*x)),
         "splitver": Meaning(
             (_KEY, _KEY), bool, lambda s, key, *x: s.check_split(len(x), key, x), (_KEY,)
         ),
@@ -190,13 +190,13 @@ class Commitments(ElGamal):
         )
 
     @operation("tdcom(vote, randomness, key)")
-    def commit(self, vote: str, randomness: Scalar, key: TrapdoorKey) -> Commitment:
-        """A commitment to a vote."""
+    def commit(self, vote: Data, randomness: Scalar, key: TrapdoorKey) -> Commitment:
+        """A commitment to a vote, or to any other data."""
         value = constant_exponent(self.group, vote)
         return commitments.commit(self.group, value, self.group.scalar(randomness), key)
 
     @operation(_reopen, forges=Forgery("opening", _reopens))
-    def reopen(self, trapdoor: Scalar, vote: str, randomness: Scalar, other: str) -> Scalar:
+    def reopen(self, trapdoor: Scalar, vote: Data, randomness: Scalar, other: Data) -> Scalar:
         """f′: the randomness that opens the same commitment to the other vote."""
         group = self.group
         value, wanted = constant_exponent(group, vote), constant_exponent(group, other)

@@ -11,9 +11,10 @@ from feint.symbolic.equivalence.knowledge import Knowledge
 from feint.symbolic.equivalence.linear.homomorphic import Homomorphic
 from feint.symbolic.equivalence.matching import Matcher
 from feint.symbolic.equivalence.quorums import Quorums, interpolate
-from feint.symbolic.errors import Undecided, too_deep
+from feint.symbolic.errors import Undecided, outside, too_deep
 from feint.symbolic.terms import Args, Symbol, Term, position
 from feint.symbolic.theories.algebra import TIMES
+from feint.symbolic.theories.powers import POWERS
 from feint.symbolic.theories.tellers import COMBINE
 from feint.symbolic.theories.trapdoors import INTERPOLATE
 from feint.symbolic.theory import Theory
@@ -99,6 +100,16 @@ class Saturation:
             if INTERPOLATE in members:
                 interpolate(knowledge)
             self._open()
+            for power in self._unbuilt_powers():
+                knowledge.want(power.args[1])
+                knowledge.propagate()
+        if any(power.args[1] in knowledge.recipes for power in self._unbuilt_powers()):
+            knowledge.gap(outside("the observer has the exponent of a power that he cannot build"))
+
+    def _unbuilt_powers(self) -> list[Term]:
+        knowledge = self._knowledge
+        wanted = (term for symbol in POWERS for term in knowledge.wanted.get(symbol, ()))
+        return [term for term in wanted if term not in knowledge.built]
 
     def _open(self) -> None:
         """Try the equations on each new opaque term, and on whatever comes of that."""

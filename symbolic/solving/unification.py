@@ -27,6 +27,7 @@ from feint.symbolic.terms import (
     open_parts,
 )
 from feint.symbolic.theories.algebra import PLUS, TIMES, factors
+from feint.symbolic.theories.powers import roots
 from feint.symbolic.theories.tellers import PUB, SECRET_OF
 
 Values: TypeAlias = dict[Term, Term]
@@ -120,6 +121,7 @@ class Unifier:
         keyed = any(f.symbol is PUB and f.flags for f in (*factors(left), *factors(right)))
         if keyed and (symbol is not PUB or right.symbol is not PUB):
             yield from self._logarithms(left, right)
+        yield from (*roots(left, right, self.new), *roots(right, left, self.new))
         if symbol is not right.symbol:
             return
         if symbol is PLUS or symbol is TIMES:

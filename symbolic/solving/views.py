@@ -5,11 +5,13 @@ builds himself from holes shows him nothing.
 """
 
 from collections.abc import Iterator
+from itertools import combinations_with_replacement
 
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.rules import Apply, instantiate, match, subpatterns, variables
 from feint.symbolic.terms import HAS_HOLE, Equation, New, Symbol, Term, open_parts, subterms
-from feint.symbolic.theories.algebra import TUPLE
+from feint.symbolic.theories.algebra import TIMES, TUPLE
+from feint.symbolic.theories.powers import EXP
 
 
 def _foreign(frame: Frame) -> list[Term]:
@@ -75,6 +77,16 @@ def openings(frame: Frame, new: New) -> Iterator[list[Equation]]:
                     yield from symbol.narrow(args, new)
 
 
+def products(frame: Frame, new: New) -> Iterator[list[Equation]]:
+    """A power that he cannot build is the product of two others."""
+    for power in (term for term in _foreign(frame) if term.symbol is EXP):
+        alike = (own for own in _alike(frame, {EXP}) if own.args[1] is power.args[1])
+        bases = [own.args[0] for own in alike if own is not power]
+        yield from (
+            [(power.args[0], TIMES(*two))] for two in combinations_with_replacement(bases, 2)
+        )
+
+
 def acquisitions(frame: Frame) -> list[Term]:
     """The terms that he lacks, and might have: those with holes, and those like an opaque one."""
     saturation = frame.saturation
@@ -83,4 +95,4 @@ def acquisitions(frame: Frame) -> list[Term]:
     return [term for term in terms if not (_is_tuple(term) or saturation.has(term))]
 
 
-KINDS = (coincidences, reductions, openings)
+KINDS = (coincidences, reductions, openings, products)

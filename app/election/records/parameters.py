@@ -85,7 +85,8 @@ def protocol_of(election: Election, given: Found | None) -> Protocol:
         )
     if given is None:
         return protocol_named(name)
-    if name != (theirs := given.own.recorded if given.own else given.name):
+    given = next((own for own in given.variants if own.recorded == name), given)
+    if name != (theirs := given.recorded):
         remedy = "give the file that was run" if name.startswith(OWN) else "leave the option out"
         raise InputError(
             f"its protocol is {_described(name)}, "

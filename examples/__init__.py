@@ -1,0 +1,1 @@
+"""The files that `feint examples` copies. They are installed as `feint._examples`."""
