@@ -54,7 +54,8 @@ def test_an_installation_runs_an_election(sources, source, extra, group, tmp_pat
     names = call(python, "-c", TOP_LEVEL, cwd=tmp_path).stdout.split()
     assert [name for name in names if not name.endswith(".dist-info")] == ["feint"]
 
-    shutil.copy(ROOT / "examples" / "revotes.toml", tmp_path)
+    call(command, "examples", ".", cwd=tmp_path)
+    assert (tmp_path / "gallery" / "selene.py").exists()
     ran = call(command, "run", "revotes.toml", "--out", "record", "--json", cwd=tmp_path)
     verified = json.loads(call(command, "verify", "record", "--json", cwd=tmp_path).stdout)
     assert json.loads(ran.stdout)["group"] == group

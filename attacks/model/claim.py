@@ -24,7 +24,7 @@ TIMETABLE = Timetable(period=900, patience=20)
 Key: TypeAlias = tuple[str, str]
 """A party, and the label of one of its choices."""
 Goal: TypeAlias = tuple[str, ...]
-"""What each coerced voter wants to do: the name of one of the setting's conducts."""
+"""What each coerced voter wants to do: the name of one of the setting's conducts, or `abstain`."""
 
 
 def vote_or_abstain(candidates: tuple[str, ...]) -> dict[str, Conduct]:
@@ -207,6 +207,11 @@ class Setting:
     def voters(self) -> int:
         """The size of the electorate."""
         return self.coerced_voters + self.dishonest_voters + self.honest_voters
+
+    @cached_property
+    def goals(self) -> Mapping[str, Conduct]:
+        """What a coerced voter may want, by name: a conduct of the honest voters, or to abstain."""
+        return {ABSTAIN: (), **self.conducts}
 
     @cached_property
     def coerced(self) -> tuple[str, ...]:

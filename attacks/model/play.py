@@ -323,7 +323,7 @@ class Runner:
             chosen[name, CONDUCT] = setting.conducts[chosen[name, CONDUCT]]
         table = {**chosen, **self.coercer.choices}
         for number, address in enumerate(setting.coerced):
-            table[address, CONDUCT] = setting.conducts[voter.goal[number]] if voter.goal else ()
+            table[address, CONDUCT] = setting.goals[voter.goal[number]] if voter.goal else ()
             if voter.demand:
                 table[f"demand-{number}", CONDUCT] = voter.demand.conduct
         choices = LoggedChoices(table)

@@ -96,8 +96,8 @@ def _check_goal(setting: Setting, goal: tuple[str, ...]) -> None:
         example = setting.candidates[:1] * setting.coerced_voters
         raise InputError(f"{goal!r} is no goal: give a conduct for each coerced voter: {example}")
     for name in goal:
-        if name not in setting.conducts:
-            raise unknown("conduct", name, setting.conducts)
+        if name not in setting.goals:
+            raise unknown("conduct", name, setting.goals)
 
 
 def _check_votes(setting: Setting, conduct: Conduct) -> None:

@@ -25,8 +25,10 @@ MOST_ENVIRONMENTS = 3
 """How many runs in α are tried against one coercer, beside those of his refutations."""
 _SLICE = 300
 """How many nodes of one tree are walked before the others have a turn."""
-_FIRST_SLICES = 12
+_FIRST_SLICES = 60
 """How many of those are walked before the next counter-strategy is sought."""
+_SHORT_TRY = 12
+"""How many are walked in all if no counter-strategy is generated."""
 
 
 class Proof(NamedTuple):
@@ -84,9 +86,7 @@ class Suspects:
         groups += [_in_alpha(claim, aim, own, (), 1) for own in rivals]
         groups += [_in_alpha(claim, aim, loss.rival, (), most) for loss in losses]
         if not self.proof:
-            self._try(
-                aim, chain(*groups), losses, math.inf if self._limits.edits else _FIRST_SLICES
-            )
+            self._try(aim, chain(*groups), losses, math.inf if self._limits.edits else _SHORT_TRY)
 
     def _try(
         self, aim: int, suspects: Iterable[tuple[Rival, Run]], losses: Sequence[Loss], most: float

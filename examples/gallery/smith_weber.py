@@ -153,7 +153,7 @@ def uses_her_credential(facts):
 
 
 def claim(name, fingerprints):
-    conducts = {"a": (fm.Cast("a"),), "b": (fm.Cast("b"),), "abstain": ()}
+    conducts = {name: (fm.Cast(name),) for name in "ab"}
     setting = fm.Setting(
         Jcj(fingerprints),
         honest_voters=3,

@@ -6,7 +6,8 @@ may first be *narrowed*: its holes are filled just enough for it to reduce.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import compress, count, permutations, product
+from itertools import compress, count, islice, permutations, product
+from operator import le, mul
 from typing import TypeAlias
 
 from feint.symbolic.errors import Undecided, over
@@ -173,19 +174,37 @@ class Unifier:
                 yield [(partner, op(first, more)), (rest, op(more, *others))]
 
     def _overlaps(self, op: Symbol, one: list[Term], other: list[Term]) -> Iterator[list[Equation]]:
-        """Holes alone: each hole of one side may have a part in common with each of the other."""
-        cells = list(product(range(len(one)), range(len(other))))
-        if len(cells) > MAX_OVERLAPS:
-            raise Undecided(over("overlaps", MAX_OVERLAPS, "holes overlap in over {} ways"))
-        for mask in product((True, False), repeat=len(cells)):
-            parts = {cell: self.new() for cell in compress(cells, mask)}
+        """Holes alone: each is made of some new parts, which the two sides have equally often."""
+        left, right = Counter(one), Counter(other)
+        basis = _balances([*left.values()], [*right.values()])
+        for mask in product((True, False), repeat=len(basis)):
+            parts = {counts: self.new() for counts in compress(basis, mask)}
             shares = [
-                (operand, [part for cell, part in parts.items() if cell[side] == place])
-                for side, operands in enumerate((one, other))
-                for place, operand in enumerate(operands)
+                (operand, [part for counts, part in parts.items() for _ in range(counts[place])])
+                for place, operand in enumerate((*left, *right))
             ]
             if all(own for _, own in shares):
                 yield [(operand, op(*own)) for operand, own in shares]
+
+
+def _balances(left: list[int], right: list[int]) -> list[tuple[int, ...]]:
+    """The least solutions in naturals of Σ left[i] x[i] = Σ right[j] y[j], as x and then y."""
+    too_many = Undecided(over("overlaps", MAX_OVERLAPS, "holes overlap in over {} ways"))
+    if (
+        len(left) * len(right) > MAX_OVERLAPS
+        or (max(*left, *right) + 1) ** (len(left) + len(right)) > MAX_STEPS
+    ):
+        raise too_many
+    weights, found = [*left, *(-own for own in right)], list[tuple[int, ...]]()
+    # No least solution has a value above the largest weight of the other side (Huet).
+    ranges = [range(max(right) + 1)] * len(left) + [range(max(left) + 1)] * len(right)
+    for counts in islice(product(*ranges), 1, None):
+        balanced = not sum(map(mul, weights, counts))
+        if balanced and not any(all(map(le, least, counts)) for least in found):
+            found.append(counts)
+    if len(found) > MAX_OVERLAPS:
+        raise too_many
+    return found
 
 
 def _rank(term: Term) -> tuple[int, int]:

@@ -4,7 +4,8 @@ from feint.sim.suites.symbolic import SymbolicSuite
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.solving import views
 from feint.symbolic.solving.deduction import Solver
-from feint.symbolic.terms import VALUE, constant, hole, name, position
+from feint.symbolic.solving.unification import Unifier
+from feint.symbolic.terms import VALUE, constant, filled, hole, name, position
 from feint.symbolic.theories.algebra import ENC, PLUS
 from feint.symbolic.theories.tellers import PUB
 
@@ -49,3 +50,12 @@ def test_only_an_acquisition_shows_that_a_reencryption_could_be_his():
     others = [own for kind in views.KINDS for own in kind(frame(4), Solver(frame, {}).new)]
     assert not any({X: vote} in found(own) for own in others)
     assert any({X: vote} in found([], (term, 4)) for term in views.acquisitions(frame(4)))
+
+
+def test_holes_that_repeat_in_a_sum_have_an_end():
+    z = hole(VALUE, 3)
+    (same,) = Unifier().unify([(PLUS(X, X), PLUS(Y, Y))], {})
+    assert filled(X, same) is filled(Y, same)
+    ways = list(Unifier().unify([equation := (PLUS(X, X), PLUS(Y, z))], {}))
+    assert all(filled(equation[0], own) is filled(equation[1], own) for own in ways)
+    assert len(ways) == 5
