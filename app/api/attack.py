@@ -71,20 +71,19 @@ def attack(
     `out` gets `attack.json`, for `report`, and `certificate.json`. Raises `InputError` for an
     unknown name, a certificate that does not fit, or a folder that holds those files.
     """
-    source = find_claim(claim)
+    grounds = None if certificate is None else read_certificate(certificate)
+    source = find_claim(claim, grounds.claim if grounds else None)
     group = default_group() if group is None else group
     concrete = _suite(source, group, seed)
     if out is not None:
         check_free(out, ATTACK_FILE, CERTIFICATE_FILE)
     with blaming(source.file):
-        if certificate is None:
+        if grounds is None:
             finding = check_claim(source(), patience=PATIENCE)
             if finding.certificate is None:
                 doubt = str(finding.doubt)
                 return AttackResult(source.name, group, coercer_wins=None, evidence=doubt)
             grounds = finding.certificate
-        else:
-            grounds = read_certificate(certificate)
         try:
             document = document_of(_duels(source, grounds, concrete), group, seed)
         except (InputError, Rejected) as error:

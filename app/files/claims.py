@@ -90,9 +90,10 @@ def find_claims(wanted: Wanted | Iterable[Wanted]) -> list[Source]:
     return list(dict.fromkeys(found))
 
 
-def find_claim(wanted: Wanted) -> Source:
-    """The one claim that `find_claims` finds."""
-    first, *others = find_claims([wanted])
+def find_claim(wanted: Wanted, preferred: str | None = None) -> Source:
+    """The one claim that `find_claims` finds, or of several the one with a preferred name."""
+    found = find_claims([wanted])
+    first, *others = [own for own in found if own.name == preferred] or found
     if others:
         wanted = _text_of(wanted)
         example = f"{wanted.partition('.py:')[0].removesuffix('.py')}.py:" if first.file else ""

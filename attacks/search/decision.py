@@ -89,12 +89,23 @@ def decide(
     if search.lost is None and all(front.defence for front in search.fronts):
         found.counter_strategy, found.bounds = counter_strategy_of(search), his_bounds(search)
         enough = not found.finished and settle_for is not None
+        enough &= (settle_for or 0) <= (search.completed or 0)
         if enough and not search.completed:
-            enough = settle_for == 0 and not found.interrupted and search.withstands_listed()
+            enough = not found.interrupted and _listed_lose(search, found)
         if found.doubt is None or enough:
             _uphold(search, found)
     found.runs += search.runs + suspects.runs
     return _validated(search, found) if found.certificate else found
+
+
+def _listed_lose(search: Alternation, found: Decision) -> bool:
+    try:
+        return search.withstands_listed()
+    except Undecided as limit:
+        found.doubt = limit.doubt
+    except KeyboardInterrupt:
+        found.interrupted = True
+    return False
 
 
 def upheld(search: Alternation) -> Decision:

@@ -66,7 +66,7 @@ def extended(
     attempt: Attempt, line: Timeline, move: Free, counts: int, filling: dict[Term, Term]
 ) -> Attempt:
     """The attempt with a message more, which `counts` 1 if he does not see it."""
-    after = move.when.seen > line.node.played.before_mixing
+    after = attempt.mixed or move.when.seen > line.node.played.before_mixing
     at = sum(own.when <= move.when for own in attempt.moves)
     return replace(
         attempt,
@@ -74,7 +74,6 @@ def extended(
         unseen=attempt.unseen + counts,
         last=at,
         shown=frozenset({n + (n >= at) for n in attempt.shown} | (set() if counts else {at})),
-        mixed=attempt.mixed and after,
         orders=attempt.orders if after else (),
         depth=0,
         spot=None,

@@ -35,11 +35,10 @@ class Options:
         start, mix = max([attempt.earliest, *hers]), attempt.mixed * node.played.before_mixing
         moments = [when for when in line.moments(start, floor) if when.seen > mix]
         if attempt.unseen < most:
-            earlier = [
-                when
-                for when in line.moments(attempt.earliest)
-                if when < floor and not attempt.mixed
-            ]
+            every = line.moments(attempt.earliest)
+            earlier = [when for when in every if when < floor or when.seen <= mix]
+            if attempt.mixed and cast(Imitating, node.played.network).mixes_plainly:
+                start = max(start, node.course.mixed)  # Until then, every order does the same.
             yield from self._unseen(attempt, line, earlier, moments, start)
         if self._target:
             yield from self._imitations(attempt, line, moments, self._target)

@@ -138,12 +138,18 @@ class Quest:
 
     def bears_out(self, success: Success) -> bool:
         """Whether an instance of an attempt looks like the target, in some order of its mixes."""
-        used, others = orders_in(success.node, (), exact=True)
-        todo = [replace(success.attempt, orders=orders) for orders in (*others, used)]
+        todo = [replace(success.attempt, orders=())]
         while todo:
-            if self._looks_alike(node := self.run(attempt := todo.pop())):
+            try:
+                node = self.run(attempt := todo.pop())
+            except Misordered:
+                todo.append(replace(attempt, orders=()))
+                continue
+            if self._looks_alike(node):
                 return True
-            todo += self._instances(attempt, self._passing(attempt, node))
+            used, others = orders_in(node, attempt.orders, exact=True)
+            todo += [replace(attempt, orders=orders) for orders in others]
+            todo += self._instances(replace(attempt, orders=used), self._passing(attempt, node))
         return False
 
     def _after(self, attempt: Attempt, node: Node, alike: bool) -> Iterator[Attempt | Success]:

@@ -10,8 +10,8 @@ from itertools import combinations_with_replacement
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.rules import Apply, instantiate, match, subpatterns, variables
 from feint.symbolic.terms import HAS_HOLE, Equation, New, Symbol, Term, open_parts, subterms
-from feint.symbolic.theories.algebra import TIMES, TUPLE
-from feint.symbolic.theories.powers import EXP
+from feint.symbolic.theories.algebra import ENC, REENC, TIMES, TUPLE, summands
+from feint.symbolic.theories.powers import EXP, HEADS, SCALED
 
 
 def _foreign(frame: Frame) -> list[Term]:
@@ -36,10 +36,12 @@ def _alike(frame: Frame, heads: set[Symbol]) -> list[Term]:
 def coincidences(frame: Frame, new: New) -> Iterator[list[Equation]]:
     """Two terms that he cannot build are the same."""
     foreign = [term for term in _foreign(frame) if not _is_tuple(term)]
-    others = _alike(frame, {term.symbol for term in foreign})
+    heads = {term.symbol for term in foreign}
+    others = _alike(frame, heads.union(*[HEADS.get(head, ()) for head in heads]))
     for place, term in enumerate(foreign):
         for other in others:
-            if other.symbol is term.symbol and other not in foreign[: place + 1]:
+            same = other.symbol is term.symbol and other not in foreign[: place + 1]
+            if same or other.symbol in HEADS.get(term.symbol, ()):
                 yield [(term, other)]
     # Tuples that he lacks may be secrets themselves, such as keys.
     tuples = [term for term in _foreign(frame) if _is_tuple(term)]
@@ -78,13 +80,22 @@ def openings(frame: Frame, new: New) -> Iterator[list[Equation]]:
 
 
 def products(frame: Frame, new: New) -> Iterator[list[Equation]]:
-    """A power that he cannot build is the product of two others."""
+    """A power that he cannot build is a product of others, or of ciphertexts that were raised."""
     for power in (term for term in _foreign(frame) if term.symbol is EXP):
-        alike = (own for own in _alike(frame, {EXP}) if own.args[1] is power.args[1])
-        bases = [own.args[0] for own in alike if own is not power]
-        yield from (
-            [(power.args[0], TIMES(*two))] for two in combinations_with_replacement(bases, 2)
-        )
+        base, exponent = power.args
+        seen = [term for term in subterms(*frame.terms) if term is not power]
+        bases = [own.args[0] for own in seen if own.symbol is EXP and own.args[1] is exponent]
+        known = [own for own in seen if own.symbol is TIMES and {*own.args} & {*bases}]
+        yield from ([(base, own)] for own in known)
+        for two in combinations_with_replacement(bases + known, 2):
+            yield [(base, TIMES(*two))]
+        raised = [own for own in seen if own.symbol in (ENC, REENC) and _is_under(own, exponent)]
+        yield from ([(power, TIMES(*two))] for two in combinations_with_replacement(raised, 2))
+
+
+def _is_under(ciphertext: Term, exponent: Term) -> bool:
+    parts = summands(ciphertext.args[2])
+    return any(own.symbol is SCALED and own.args[1] is exponent for own in parts)
 
 
 def acquisitions(frame: Frame) -> list[Term]:

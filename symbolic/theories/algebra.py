@@ -28,6 +28,9 @@ from feint.symbolic.terms import (
 MAX_OPERANDS = 1_000_000
 _TOO_LONG = "a sum or a product has over {} operands"
 
+KEEP_CIPHERTEXTS: set[Symbol] = set()
+"""The symbols of other theories that give a ciphertext if their first argument is one."""
+
 
 def summands(term: Term) -> Args:
     """The operands of a sum. Any other term is its own only summand."""
@@ -86,14 +89,19 @@ def _reencrypt(args: Args) -> Term | None:
     return None
 
 
+def _is_meant_as_ciphertext(term: Term) -> bool:
+    if term.symbol in KEEP_CIPHERTEXTS:
+        return _is_meant_as_ciphertext(term.args[0])
+    return kind_of_hole(term) == CIPHERTEXT or term.symbol is REENC
+
+
 def _narrow_product(args: Args, new: New) -> Iterator[list[Equation]]:
     """Two factors turn out to be ciphertexts under one key."""
     keys = dict.fromkeys(factor.args[1] for factor in args if factor.symbol is ENC)
     yield from ([pair] for pair in combinations(keys, 2))
     for factor in args:
         if factor.flags & HAS_HOLE and factor.symbol is not ENC:
-            meant = kind_of_hole(factor) == CIPHERTEXT or factor.symbol is REENC
-            for key in (new(),) if meant else keys:
+            for key in (new(),) if _is_meant_as_ciphertext(factor) else keys:
                 yield [(factor, ENC(new(), key, new()))]
 
 

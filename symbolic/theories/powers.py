@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 from feint.symbolic.errors import Undecided, outside
 from feint.symbolic.terms import HAS_HOLE, Args, Equation, New, Symbol, Term, open_parts
-from feint.symbolic.theories.algebra import ENC, PLUS, REENC, TIMES
+from feint.symbolic.theories.algebra import ENC, KEEP_CIPHERTEXTS, PLUS, REENC, TIMES
 
 
 def _power(args: Args) -> Term | None:
@@ -34,6 +34,9 @@ def _scale(args: Args) -> Term | None:
 EXP: Symbol = Symbol("exp", 2, _power)
 SCALED: Symbol = Symbol("scaled", 2, _scale)
 POWERS = (EXP, SCALED)
+KEEP_CIPHERTEXTS.add(EXP)
+HEADS = {EXP: (TIMES, ENC, REENC), SCALED: (PLUS,)}
+"""The other heads that a power can get when its base is filled."""
 
 # Filling a base may give the term another head, but there is no end of ways. `roots` picks them.
 EXP.narrow = SCALED.narrow = lambda args, new: ()
@@ -47,12 +50,12 @@ def roots(power: Term, other: Term, new: New) -> Iterator[list[Equation]]:
         longer = others.total() > own.total() or any(part.flags & HAS_HOLE for part in others)
         if longer and own.total() > 1 and any(map(_is_open_power, own)):
             raise Undecided(outside("the power of a free value may stand for several factors"))
-    elif _is_open_power(power) and power.args[0] not in open_parts(other):
-        heads = (TIMES, ENC, REENC) if power.symbol is EXP else (PLUS,)
-        if other.symbol in heads:
-            base = other.symbol(*[new() for _ in other.args])
-            raised = power.symbol(base, power.args[1])
-            yield [(power.args[0], base), *zip(raised.args, other.args, strict=True)]
+    elif _is_open_power(power) and other.symbol in HEADS[power.symbol]:
+        if power.args[0] in open_parts(other):
+            return
+        base = other.symbol(*[new() for _ in other.args])
+        raised = power.symbol(base, power.args[1])
+        yield [(power.args[0], base), *zip(raised.args, other.args, strict=True)]
 
 
 def _is_open_power(term: Term) -> bool:

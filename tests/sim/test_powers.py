@@ -11,8 +11,9 @@ from feint.symbolic.equivalence.frames import Frame, equivalent
 from feint.symbolic.parser import parse
 from feint.symbolic.solving import views
 from feint.symbolic.solving.deduction import Solver
-from feint.symbolic.terms import VALUE, hole, name, position
-from feint.symbolic.theories.algebra import TIMES
+from feint.symbolic.solving.unification import Unifier
+from feint.symbolic.terms import CIPHERTEXT, VALUE, hole, name, position
+from feint.symbolic.theories.algebra import ENC, TIMES
 from feint.symbolic.theories.powers import EXP
 
 symbolic = SymbolicSuite.having(fm.Exponentiation)
@@ -74,3 +75,30 @@ def test_a_power_equals_a_product_if_its_base_is_one():
     found = solver.solutions([(EXP(X, Z), TIMES(EXP(M, Z), EXP(N, Z)))])
     assert {X: TIMES(position(1), position(2))} in found
     assert not list(solver.solutions([(EXP(X, Z), TIMES(EXP(X, Z), EXP(X, Z)))]))
+
+
+C, D = (ENC(plaintext, name("k"), name(f"r{at}")) for at, plaintext in enumerate((M, N)))
+CUBE = TIMES(M, M, M)
+
+
+@pytest.mark.parametrize(
+    ("known", "seen", "wanted"),
+    [
+        ((C,), (EXP(C, Z),), position(1)),
+        ((CUBE,), (EXP(M, Z),), position(1)),
+        ((CUBE, N), (EXP(M, Z), EXP(N, Z)), TIMES(position(1), position(2))),
+        ((C, D), (EXP(C, Z), EXP(D, Z)), TIMES(position(1), position(2))),
+    ],
+)
+def test_a_free_base_is_tried_as_a_ciphertext_or_product_that_he_has_seen(known, seen, wanted):
+    view = (*known, *seen, EXP(X, Z))
+    solver = Solver(lambda length: frame(*view[:length]), {X: len(known)})
+    equations = [own for kind in views.KINDS for own in kind(frame(*view), solver.new)]
+    assert {X: wanted} in [filling for own in equations for filling in solver.solutions(own)]
+
+
+def test_the_powers_of_free_ciphertexts_multiply_to_a_ciphertext():
+    x, y = hole(CIPHERTEXT, 1), hole(CIPHERTEXT, 2)
+    for free, wanted in (((x, y), (C, D)), ((x, x), (C, C))):
+        found = Unifier().unify([(EXP(TIMES(*free), Z), EXP(TIMES(*wanted), Z))], {})
+        assert wanted in [tuple(values[own] for own in free) for values in found]

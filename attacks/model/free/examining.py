@@ -67,14 +67,16 @@ class Examining(Ushered):
         notes = self.trace and len(self.trace.notes)
         return counts, notes, self.state_of(party, frames)
 
-    def _frozen(self, letter: Letter) -> Frozen | None:
-        """The state as the first honest mix is posted, if that is the same in every order.
+    @property
+    def mixes_plainly(self) -> bool:
+        """Whether only `mix` has drawn an order, which it uses for nothing but its post."""
+        return bool(cast(Any, self.choices).mixers == {mix.__code__})
 
-        It is where `mix` drew the order, since it uses it for nothing but its post.
-        """
+    def _frozen(self, letter: Letter) -> Frozen | None:
+        """The state as the first honest mix is posted, if that is the same in every order."""
         alone = sum(by not in self._his for by, _ in self._mixes) == 1
-        plain = cast(Any, self.choices).mixers == {mix.__code__}
-        if not (alone and plain) or any(self._due) or self.parties[letter.sender].deviations:
+        plain = self.mixes_plainly and not self.parties[letter.sender].deviations
+        if not (alone and plain) or any(self._due):
             return None
         states = {
             name: (self.state_of(party), state_of((), tuple(party._inbox)))
