@@ -95,7 +95,8 @@ def test_terms_and_real_values_agree(name):
 def test_a_claim_gets_its_verdict_and_its_replay(name, tmp_path):
     (found,) = api.check(str(GALLERY / name), out=tmp_path, workers=1).claims
     assert (found.verdict, found.covers) == (VERDICTS[name], "all")
-    replay = api.attack(str(GALLERY / name), certificate=tmp_path / found.certificate)
+    file = GALLERY / name.partition(":")[0]  # The certificate says which of its claims.
+    replay = api.attack(str(file), certificate=tmp_path / found.certificate)
     assert (replay.coercer_wins, replay.as_certified) == (found.verdict == "fails", True)
 
 
