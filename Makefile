@@ -10,7 +10,7 @@ LOWEST_PIP := $(BIN)/pip --python $(LOWEST)/bin/python install --quiet --no-comp
 
 setup: $(READY) links
 
-# petlib needs a compiler and OpenSSL's headers. Without it Feint uses the slower group.
+# petlib needs a compiler and OpenSSL's headers. Without it the default group is secp256k1.
 $(BASE): pyproject.toml setup.py
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet -e '.[p256]' || $(BIN)/pip install --quiet -e .

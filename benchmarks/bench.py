@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from feint import FeintError
+from feint.crypto.groups import petlib_fault
 from feint.protocols.catalogue import PROTOCOLS
-from feint.sim.suites.concrete import available_groups
 
 
 def positive(text: str) -> int:
@@ -41,7 +41,7 @@ def parser() -> argparse.ArgumentParser:
 def main() -> None:
     """Run one command."""
     options = vars(parser().parse_args(sys.argv[1:] or ["targets"]))
-    if "p256" not in available_groups():
+    if petlib_fault():
         sys.exit("M is measured with petlib: install Feint with its extra `p256`")
     import growth
     import targets

@@ -13,8 +13,9 @@ from typing import NamedTuple
 from meter import Cost, cost_of, unit_seconds
 
 from feint.crypto import pedersen
+from feint.crypto.groups import GROUPS, petlib_fault
 from feint.crypto.randomness import Stream
-from feint.sim.suites.concrete import GROUPS, ConcreteSuite, available_groups
+from feint.sim.suites.concrete import ConcreteSuite
 from feint.sim.values import Coins, Sort
 
 CONTEXT = ("benchmark",)
@@ -133,7 +134,7 @@ def main() -> None:
     for option, default in (("--rows", 10_000), ("--pairs", 2000), ("--voters", 1000)):
         parser.add_argument(option, type=int, default=default)
     options = parser.parse_args()
-    if "p256" not in available_groups():
+    if petlib_fault():
         parser.error("M is measured with petlib: install Feint with its extra `p256`")
     if min(options.rows, options.pairs, options.voters) < 1:
         parser.error("--rows, --pairs and --voters must be at least 1")

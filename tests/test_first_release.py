@@ -12,7 +12,6 @@ import feint
 from feint.files.certificates import read_certificate
 from feint.protocols.catalogue import PROTOCOLS
 from feint.sim.primitives import Suite
-from feint.sim.suites.concrete import available_groups
 from support import cli
 from support.cli import ROOT
 
@@ -37,8 +36,6 @@ def findings(result):
 
 @pytest.fixture(params=ANSWERS)
 def name(request):
-    if ANSWERS[request.param]["group"] not in available_groups():
-        pytest.skip("the group p256 needs petlib")
     return request.param
 
 

@@ -7,7 +7,7 @@ import pytest
 from packaging.version import Version
 
 from feint.cli import commands
-from feint.sim.suites.concrete import GROUPS, available_groups
+from feint.sim.suites.concrete import GROUPS
 from support.cli import ROOT, feint
 from support.cluster import local_cluster
 from support.lowest import lowest_versions
@@ -34,10 +34,10 @@ def test_help(command):
     assert feint(command, "--no-such-option").code == 2
 
 
-@pytest.mark.parametrize(("protocol", "group"), zip(("okamoto-a", "lee"), GROUPS, strict=True))
+@pytest.mark.parametrize(
+    ("protocol", "group"), zip(("okamoto-a", "civitas", "lee"), GROUPS, strict=True)
+)
 def test_a_run_its_audit_and_its_report(protocol, group, tmp_path):
-    if group not in available_groups():
-        pytest.skip("the group p256 needs petlib")
     record = tmp_path / "record"
     ran = succeed("run", protocol, *ELECTION, "--group", group, "--out", record, "--json").json
     assert succeed("verify", record, "--json").json["tally"] == ran["tally"]

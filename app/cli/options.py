@@ -18,7 +18,10 @@ Seed: TypeAlias = Annotated[
 ]
 Group: TypeAlias = Annotated[
     str | None,
-    typer.Option(metavar="p256|modp2048", help="Default: p256 if that extra is installed."),
+    typer.Option(
+        metavar="NAME",
+        help="p256, secp256k1 or modp2048. Default: p256 with that extra, else secp256k1.",
+    ),
 ]
 OwnProtocol: TypeAlias = Annotated[
     str | None,
@@ -49,17 +52,11 @@ def noise_range(noise: str | None) -> tuple[int, int] | None:
 
 
 def note_slower_group(asked: str | None) -> None:
-    """Say so if the slower group stands in for one that is missing or broken, and why."""
-    from feint.crypto.errors import UnavailableError
-    from feint.crypto.groups import load_group
-    from feint.sim.suites.concrete import GROUPS, default_group
+    """Say so if petlib is broken, or if `p256` is asked for and must do without it."""
+    from feint.crypto.groups.trial import ABSENT, petlib_fault
 
-    if asked is not None:
-        return
-    try:
-        load_group(GROUPS[0])
-    except UnavailableError as error:
-        complain(
-            f"note: using the slower group {default_group()}, since {error}; "
-            "the extra p256 adds the faster"
-        )
+    fault = petlib_fault() if asked in (None, "p256") else None
+    if fault and asked:
+        complain(f"note: p256 is several times slower here, since {fault}")
+    elif fault and fault != ABSENT:
+        complain(f"note: using the group secp256k1, since {fault}")

@@ -72,7 +72,7 @@ def _bucket_multiexp(terms: list[tuple[_Residue, int]]) -> _Residue:
 
 
 class Modp2048(Group):
-    """A Schnorr group, for installations without petlib."""
+    """A Schnorr group, such as the original Civitas has."""
 
     name = "modp2048"
     order = ORDER

@@ -15,17 +15,15 @@ from petlib.bindings import _C as openssl
 from petlib.bindings import _FFI as ffi
 
 from feint.crypto.errors import CryptoError, MalformedError
+from feint.crypto.groups import hashing
 from feint.crypto.groups.base import SCALAR_SIZE, Element, Group, Term
-from feint.crypto.groups.hashing import hash_to_p256
+from feint.crypto.groups.curve import IDENTITY, P256_ORDER, POINT_SIZE, element_at
 
 if openssl is None:
     raise ImportError("petlib is installed without its compiled bindings")
 
 _CURVE_ID = 415
-_SIZE = 65
 _UNCOMPRESSED = 4
-_IDENTITY = bytes(_SIZE)
-_ORDER = 0xFFFFFFFF00000000FFFFFFFFFFFFFFFFBCE6FAADA7179E84F3B9CAC2FC632551
 # Beyond this many terms, sharing the doublings saves nothing more.
 _SLOTS = 128
 _NULL = ffi.NULL
@@ -57,19 +55,19 @@ class _Scratch:
         ]
         self._point_array = ffi.new("EC_POINT *[]", self.points)
         self._number_array = ffi.new("BIGNUM *[]", self.numbers)
-        self._output = ffi.new("unsigned char[]", _SIZE)
+        self._output = ffi.new("unsigned char[]", POINT_SIZE)
         self._output_view = ffi.buffer(self._output)
 
     def load(self, point: Any, element: Element) -> None:
         """Decode into a point. OpenSSL checks that it is reduced and on the curve."""
         if (
             isinstance(element, bytes)
-            and len(element) == _SIZE
+            and len(element) == POINT_SIZE
             and element[0] == _UNCOMPRESSED
-            and openssl.EC_POINT_oct2point(_CURVE, point, element, _SIZE, self.context) == 1
+            and openssl.EC_POINT_oct2point(_CURVE, point, element, POINT_SIZE, self.context) == 1
         ):
             return
-        if element != _IDENTITY:
+        if element != IDENTITY:
             while openssl.ERR_get_error():
                 pass
             raise MalformedError("not a point of P-256")
@@ -99,14 +97,14 @@ class _Scratch:
     def result(self) -> Element:
         """The encoding of the total."""
         size = openssl.EC_POINT_point2oct(
-            _CURVE, self.total, _UNCOMPRESSED, self._output, _SIZE, self.context
+            _CURVE, self.total, _UNCOMPRESSED, self._output, POINT_SIZE, self.context
         )
-        if size == _SIZE:
+        if size == POINT_SIZE:
             encoded: bytes = self._output_view[:]
             return encoded
         # OpenSSL writes the identity as one byte, and nothing if it fails.
         _succeed(size)
-        return _IDENTITY
+        return IDENTITY
 
 
 class _PerThread(threading.local):
@@ -118,9 +116,9 @@ class P256(Group):
     """The curve P-256."""
 
     name = "p256"
-    order = _ORDER
-    element_size = _SIZE
-    identity = _IDENTITY
+    order = P256_ORDER
+    element_size = POINT_SIZE
+    identity = IDENTITY
     uses_worth_a_table = 500
 
     def __init__(self) -> None:
@@ -143,14 +141,14 @@ class P256(Group):
         scratch.clear()
         filled = 0
         for base, exponent in terms:
-            exponent %= _ORDER
+            exponent %= P256_ORDER
             if exponent == 1:
                 load(scratch.part, base)
                 scratch.add_part()
             elif base == generator or base in tables:
                 scratch.raise_generator(tables.get(base, _CURVE), scratch.part, exponent)
                 scratch.add_part()
-            elif base != _IDENTITY:
+            elif base != IDENTITY:
                 load(points[filled], base)
                 openssl.BN_bin2bn(exponent.to_bytes(SCALAR_SIZE), SCALAR_SIZE, numbers[filled])
                 filled += 1
@@ -163,7 +161,7 @@ class P256(Group):
 
     def power(self, base: Element, exponent: int) -> Element:
         scratch, tables = self._thread.scratch, self._tables
-        exponent %= _ORDER
+        exponent %= P256_ORDER
         if base == self.generator or base in tables:
             scratch.raise_generator(tables.get(base, _CURVE), scratch.total, exponent)
         else:
@@ -178,7 +176,7 @@ class P256(Group):
     def product(self, factors: Iterable[Element], divisors: Iterable[Element] = ()) -> Element:
         factors, divisors = list(factors), list(divisors)
         scratch = self._thread.scratch
-        scratch.load(scratch.total, factors[0] if factors else _IDENTITY)
+        scratch.load(scratch.total, factors[0] if factors else IDENTITY)
         if len(factors) == 1 and not divisors:
             return factors[0]
         for factor in factors[1:]:
@@ -191,8 +189,7 @@ class P256(Group):
         return scratch.result()
 
     def hash_to_element(self, message: bytes, domain: bytes) -> Element:
-        point = hash_to_p256(message, domain)
-        return b"\x04" + point[0].to_bytes(32) + point[1].to_bytes(32) if point else _IDENTITY
+        return element_at(hashing.P256.hash(message, domain))
 
     def _tabulate(self, base: Element) -> object:
         """A private copy of the curve whose generator is the base, with OpenSSL's table for it.

@@ -5,12 +5,11 @@ from functools import cache
 
 from feint.crypto.errors import CryptoError, MalformedError
 from feint.crypto.groups.base import Group
+from feint.crypto.groups.curve import P256_GENERATOR
 from feint.crypto.groups.hushing import hushed
 
-_GENERATOR = bytes.fromhex(
-    "046b17d1f2e12c4247f8bce6e563a440f277037d812deb33a0f4a13945d898c296"
-    "4fe342e2fe1a7f9b8ee7eb4a7c0f9e162bce33576b315ececbb6406837bf51f5"
-)
+ABSENT = "petlib is not installed"
+
 _ONE_AT_A_TIME = threading.Lock()
 
 
@@ -18,6 +17,11 @@ def tried_p256() -> Group | str:
     """The group, or else one line on why it cannot be used. Nothing is printed."""
     with _ONE_AT_A_TIME:
         return _outcome()
+
+
+def petlib_fault() -> str | None:
+    """Why petlib cannot be used, if it cannot."""
+    return outcome if isinstance(outcome := tried_p256(), str) else None
 
 
 @cache
@@ -36,9 +40,9 @@ def _outcome() -> Group | str:
         raise
     except BaseException as error:
         if isinstance(error, ModuleNotFoundError) and error.name in ("petlib", "petlib.bindings"):
-            return "the group p256 needs petlib"
+            return ABSENT
         cause = " ".join(f"{type(error).__name__}: {error}".split())
-        return f"the group p256 needs petlib, which is installed but broken ({cause})"
+        return f"petlib is installed but broken ({cause})"
 
 
 def _exercise(group: Group) -> None:
@@ -47,7 +51,7 @@ def _exercise(group: Group) -> None:
     x = group.hash_to_scalar("trial")
     gx, hx = group.power(g, x), group.power(h, x)
     answers = [
-        (g, _GENERATOR),
+        (g, P256_GENERATOR),
         (group.power(h, 2), group.product([h, h])),
         (group.power(h, -1), group.product([], [h])),
         (group.power(gx, pow(x, -1, group.order)), g),

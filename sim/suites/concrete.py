@@ -1,10 +1,7 @@
 """The concrete suite: real cryptography, in which every value is its canonical bytes."""
 
-from contextlib import suppress
-
-from feint.crypto.errors import UnavailableError
-from feint.crypto.groups import GROUPS, load_group
-from feint.sim.errors import InputError, unknown
+from feint.crypto.groups import GROUPS, load_group, petlib_fault
+from feint.sim.errors import unknown
 from feint.sim.primitives import Suite
 from feint.sim.primitives.memo import Memo
 
@@ -14,36 +11,26 @@ _MEMO_BYTES = 32 << 20
 
 
 def available_groups() -> tuple[str, ...]:
-    """The groups that this installation can use, fastest first."""
-    names = []
-    for name in GROUPS:
-        with suppress(UnavailableError):
-            names.append(load_group(name).name)
-    return tuple(names)
+    """The groups that this installation can use, which are all, with the default first."""
+    return tuple(sorted(GROUPS, key=default_group().__ne__))
 
 
 def default_group() -> str:
-    """The fastest group that is installed."""
-    return available_groups()[0]
+    """`p256` where petlib works, and else `secp256k1`."""
+    return "secp256k1" if petlib_fault() else "p256"
 
 
 class ConcreteSuite(Suite):
     """Runs each operation's own body, on the named group, with randomness from the seed.
 
-    An auditor, who draws nothing, passes an empty seed. A group that is unknown or not installed
-    raises `InputError`.
+    An auditor, who draws nothing, passes an empty seed. A group that is unknown raises
+    `InputError`.
     """
 
     def __init__(self, group: str, seed: bytes) -> None:
         if group not in GROUPS:
             raise unknown("group", group, GROUPS)
-        try:
-            self.group = load_group(group)
-        except UnavailableError as error:
-            raise InputError(
-                f"{error}: install Feint with its extra `p256`, which needs a C compiler and "
-                "OpenSSL's headers, or use the group modp2048"
-            ) from error
+        self.group = load_group(group)
         self.group_name = group
         self.seed = seed
         self.memo = Memo(_MEMO_BYTES)

@@ -2,7 +2,6 @@
 
 import pytest
 
-from feint.crypto.errors import UnavailableError
 from feint.crypto.groups import GROUPS, load_group
 from feint.crypto.randomness import Stream
 from feint.crypto.transcript import Transcript
@@ -10,10 +9,7 @@ from feint.crypto.transcript import Transcript
 
 @pytest.fixture(params=GROUPS)
 def group(request):
-    try:
-        return load_group(request.param)
-    except UnavailableError as error:
-        pytest.skip(str(error))
+    return load_group(request.param)
 
 
 @pytest.fixture

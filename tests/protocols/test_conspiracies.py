@@ -15,15 +15,13 @@ from feint.protocols.okamoto.voting import signed_pledge
 from feint.sim.board import Post
 from feint.sim.channels import Letter
 from feint.sim.choices import Cast
-from feint.sim.suites.concrete import ConcreteSuite, available_groups
+from feint.sim.suites.concrete import ConcreteSuite
 from feint.sim.values import Coins, Message, Sort
 from support.elections import blamed, deviating, plan_for, play, real_suite, tally_of
 
 
 @pytest.fixture(params=["p256", "modp2048"])
 def group(request):
-    if request.param not in available_groups():
-        pytest.skip("the group p256 needs petlib")
     return request.param
 
 

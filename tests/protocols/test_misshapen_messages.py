@@ -13,7 +13,6 @@ from feint.protocols.okamoto.voting import signed_pledge
 from feint.sim.board import Post
 from feint.sim.process import Stopped
 from feint.sim.shapes import ListOf, shapes_of
-from feint.sim.suites.concrete import available_groups
 from feint.sim.values import Message, Sort
 from support.cli import ROOT
 from support.elections import (
@@ -27,8 +26,6 @@ from support.elections import (
     tally_of,
 )
 from support.misshapen import Foreign, paths_in, sending, spoiled
-
-pytestmark = pytest.mark.skipif("p256" not in available_groups(), reason="p256 needs petlib")
 
 STORED = ROOT / "tests" / "records" / "misshapen"
 WRONG_TYPES = (

@@ -5,11 +5,8 @@ import shutil
 import pytest
 
 import feint
-from feint.sim.suites.concrete import available_groups
 from support import cli
 from support.elections import entries_of
-
-pytestmark = pytest.mark.skipif("p256" not in available_groups(), reason="p256 needs petlib")
 
 RECORDS = cli.ROOT / "tests" / "records"
 TALLY = {"Canoe": 1, "Telescope": 1}

@@ -8,7 +8,6 @@ import feint
 from feint.election.runner import run_plan
 from feint.protocols.catalogue import PROTOCOLS
 from feint.sim.choices import Mishap
-from feint.sim.suites.concrete import available_groups
 from support import cli
 from support.elections import deviating, entries_of, plan_for, tally_of
 
@@ -135,7 +134,5 @@ def test_the_debian_leader(shared, protocol, tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("group", ["p256", "modp2048"])
 def test_both_groups(shared, group, tmp_path):
-    if group not in available_groups():
-        pytest.skip("the group p256 needs petlib")
     options = ["--tellers", 2, "--block-size", 25, "--group", group]
     check_real_election(shared, "ers_set53.soi", tmp_path, "civitas", *options)

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from feint.sim.suites.concrete import available_groups
-from support.cli import ROOT
+from feint.crypto.groups import petlib_fault
+from support.cli import ROOT, feint
 from support.spread import ballot_file, python
 
 VOTES = {"Ada": 1, "Bo": 1}
@@ -38,7 +38,7 @@ FAILS_ON_USE = {
     "computes wrongly": ALTERED.format("EC_POINT_invert", "1"),
     "prints": ALTERED.format("EC_POINT_add", "noise() or real.EC_POINT_add(*args)"),
 }
-needs_petlib = pytest.mark.skipif("p256" not in available_groups(), reason="p256 needs petlib")
+needs_petlib = pytest.mark.skipif(petlib_fault() is not None, reason="it alters petlib")
 
 
 @pytest.fixture
@@ -65,11 +65,11 @@ def election(tmp_path):
     [pytest.param(code, id=how) for how, code in FAILS_ON_IMPORT.items()]
     + [pytest.param(code, id=how, marks=needs_petlib) for how, code in FAILS_ON_USE.items()],
 )
-def test_the_slower_group_stands_in(feint_with, election, code):
+def test_another_group_stands_in(feint_with, election, code):
     status, out, err = feint_with(code, *election)
-    assert (status, json.loads(out)["group"], json.loads(out)["tally"]) == (0, "modp2048", VOTES)
+    assert (status, json.loads(out)["group"], json.loads(out)["tally"]) == (0, "secp256k1", VOTES)
     (line,) = err.splitlines()
-    assert "modp2048" in line and "installed but broken" in line
+    assert "secp256k1" in line and "installed but broken" in line
 
 
 @needs_petlib
@@ -78,11 +78,16 @@ def test_one_that_only_prints_on_import_is_used(feint_with, election):
     assert (status, json.loads(out)["group"], err) == (0, "p256", "")
 
 
-def test_where_p256_is_required_the_cause_is_named(feint_with, election):
-    records = sorted((ROOT / "tests" / "records").glob("*/election.json"))
-    record = next(path.parent for path in records if '"p256"' in path.read_text())
-    for arguments in [(*election, "--group", "p256"), ("verify", record)]:
-        status, out, err = feint_with(FAILS_ON_IMPORT["prints and raises"], *arguments)
-        assert (status, out) == (2, "")
-        (line,) = err.splitlines()
-        assert "petlib, which is installed but broken (OSError: libssl.so.1.1: no such" in line
+def test_where_p256_is_required_the_other_back_end_does_the_same(feint_with, election):
+    broken, asked = (
+        FAILS_ON_IMPORT["prints and raises"],
+        (*election, "--group", "p256", "--seed", 1),
+    )
+    status, out, err = feint_with(broken, *asked, "--out", "slow")
+    (line,) = err.splitlines()
+    assert "slower here, since petlib is installed but broken (OSError: libssl.so.1.1: no" in line
+    usual = feint(*asked, "--out", election[-1].parent / "usual", "--json").json
+    assert (status, json.loads(out)["fingerprint"]) == (0, usual["fingerprint"])
+
+    status, out, _ = feint_with(broken, "verify", ROOT / "tests/records/civitas.two-blocks")
+    assert (status, json.loads(out)["valid"]) == (0, True)

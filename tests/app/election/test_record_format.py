@@ -6,7 +6,6 @@ If a change fails these tests, it breaks every record that users hold: it needs 
 import pytest
 
 import feint
-from feint.sim.suites.concrete import available_groups
 from support.cli import ROOT
 
 RECORDS = ROOT / "tests" / "records"
@@ -17,6 +16,7 @@ OPTIONS = {
     "lee": {"group": "modp2048", "tellers": 1},
     "lee.two-of-three": {"group": "p256", "tellers": 3, "threshold": 2},
     "lee-extended": {"group": "p256", "tellers": 1},
+    "lee-extended.secp256k1": {"group": "secp256k1", "tellers": 1},
     "okamoto-a": {"group": "modp2048", "tellers": 1},
     "okamoto-b": {"group": "p256", "tellers": 1},
     "okamoto-b.two-of-three": {"group": "p256", "tellers": 3, "threshold": 2},
@@ -25,8 +25,6 @@ OPTIONS = {
 
 @pytest.fixture(params=OPTIONS)
 def record(request):
-    if OPTIONS[request.param]["group"] not in available_groups():
-        pytest.skip("the group p256 needs petlib")
     return RECORDS / request.param
 
 

@@ -11,7 +11,7 @@ import pytest
 from feint.crypto import batch, elgamal
 from feint.sim.errors import InputError
 from feint.sim.primitives.memo import Memo
-from feint.sim.suites.concrete import GROUPS, ConcreteSuite, available_groups
+from feint.sim.suites.concrete import GROUPS, ConcreteSuite
 from feint.sim.values import Coins, Message, Sort
 
 CONTEXT = ("election", "prover")
@@ -27,8 +27,6 @@ class Note(Message):
 
 @pytest.fixture(params=GROUPS)
 def suite(request):
-    if request.param not in available_groups():
-        pytest.skip("the group p256 needs petlib")
     return ConcreteSuite(request.param, b"seed")
 
 
@@ -51,15 +49,14 @@ def test_an_unknown_group_is_an_input_error():
         ConcreteSuite("modp2049", b"")
 
 
-def test_without_petlib_the_slower_group_is_the_default():
+def test_without_petlib_secp256k1_is_the_default():
     script = (
         "import sys; sys.modules['petlib'] = None\n"
         "from feint.sim.suites.concrete import *\n"
         "print(available_groups(), default_group()); ConcreteSuite('p256', b'')"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert done.stdout == "('modp2048',) modp2048\n"
-    assert "InputError: the group p256 needs petlib: install Feint with its extra" in done.stderr
+    assert (done.stdout, done.stderr) == ("('secp256k1', 'p256', 'modp2048') secp256k1\n", "")
 
 
 def test_a_pickled_suite_draws_the_same_values(suite):
