@@ -28,7 +28,9 @@ def parser() -> argparse.ArgumentParser:
             sub.add_argument(flag, type=positive, default=default, help=f"default: {default}")
         return sub
 
-    command("targets", "the table of targets", rows=10_000, voters=2000, peer_rows=30, repeats=3)
+    sizes = {"rows": 10_000, "voters": 2000, "many": 12_000, "peer_rows": 30, "repeats": 1}
+    targets = command("targets", "the tables of targets", **sizes)
+    targets.add_argument("--groups", nargs="+", choices=GROUPS, default=list(GROUPS))
     scaling = command("scaling", "the time for N voters and for 10 N", voters=100)
     scaling.add_argument("--protocols", nargs="+", choices=PROTOCOLS, default=list(PROTOCOLS))
     command("memory", "Civitas's memory for N voters and for 10 N", voters=250, workers=2)
@@ -41,6 +43,8 @@ def parser() -> argparse.ArgumentParser:
 def main() -> None:
     """Run one command."""
     options = vars(parser().parse_args(sys.argv[1:] or ["targets"]))
+    if options["command"] == "targets" and options["many"] <= options["voters"]:
+        sys.exit("error: --many must be more than --voters")
     if petlib_fault():
         sys.exit("M is measured with petlib: install Feint with its extra `p256`")
     import growth

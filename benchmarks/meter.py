@@ -1,6 +1,11 @@
-"""Measuring work in this process, and commands with all the processes that they start."""
+"""Measuring work in this process, and commands with all the processes that they start.
+
+As a script it is the `feint` command, and ends standard error with its time in the group library.
+"""
 
 import linecache
+import os
+import re
 import resource
 import signal
 import subprocess
@@ -15,11 +20,13 @@ from typing import NamedTuple
 
 _SAMPLE_SECONDS = 0.004
 _POLL_SECONDS = 0.1
+_GROUPS = os.path.join("crypto", "groups", "")
+_LIBRARY_CALL = re.compile(r"openssl\.|lib\.secp256k1|powmod|% _P")
 
 
 @dataclass
 class Cost:
-    """CPU time, the part of it inside OpenSSL's curve arithmetic, and M at that moment."""
+    """CPU time, the part of it inside the group's library, and M at that moment."""
 
     seconds: float = 0.0
     inside: float = 0.0
@@ -60,15 +67,13 @@ def _sampling(cost: Cost) -> Iterator[None]:
 
     Signals merge during a long call, so each sample weighs the CPU time since the last one.
     """
-    from feint.crypto.groups import p256
-
     start = last = time.thread_time()
 
     def sample(number: int, frame: FrameType | None) -> None:
         nonlocal last
         now = time.thread_time()
-        in_group = frame and frame.f_code.co_filename == p256.__file__
-        if in_group and "openssl." in linecache.getline(p256.__file__, frame.f_lineno or 0):
+        file = frame.f_code.co_filename if frame else ""
+        if _GROUPS in file and _LIBRARY_CALL.search(linecache.getline(file, frame.f_lineno or 0)):
             cost.inside += now - last
         last = now
 
@@ -80,6 +85,16 @@ def _sampling(cost: Cost) -> Iterator[None]:
         signal.setitimer(signal.ITIMER_PROF, 0)
         signal.signal(signal.SIGPROF, handler)
         cost.seconds = time.thread_time() - start
+
+
+def command_cost(arguments: list[object], bytecode: str) -> Cost:
+    """A whole command, from the interpreter's start. Compiled modules are kept in `bytecode`."""
+    cached = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": bytecode}
+    command = [sys.executable, __file__, *map(str, arguments)]
+    unit, before = unit_seconds(), children_seconds()
+    done = subprocess.run(command, check=True, capture_output=True, text=True, env=cached)
+    seconds = children_seconds() - before
+    return Cost(seconds, float(done.stderr.split()[-1]), (unit + unit_seconds()) / 2)
 
 
 class Usage(NamedTuple):
@@ -121,3 +136,14 @@ def feint(*commands: list[object]) -> Usage:
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, process.args, outputs[-1])
     return Usage(wall, children_seconds() - cpu, peak / 1e6, outputs)
+
+
+if __name__ == "__main__":
+    whole = Cost()
+    try:
+        with _sampling(whole):
+            from feint.cli.main import main
+
+            main()
+    finally:
+        print(whole.inside, file=sys.stderr)

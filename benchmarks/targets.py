@@ -1,15 +1,15 @@
-"""The table of targets: whole runs and the shuffle on p256, and static equivalence."""
+"""The table of targets: whole commands and the shuffle on each group, and static equivalence."""
 
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 import belenios
 import equivalence
-from meter import Cost, cost_of, unit_seconds
+import meter
+from meter import Cost, command_cost, cost_of, unit_seconds
 from primitives import shuffle_costs
 
 import feint
@@ -18,6 +18,12 @@ from feint.crypto import pedersen
 
 CIVITAS_VOTERS = 100
 EQUIVALENCE_BALLOTS = 400
+CIVITAS_TARGETS = {"p256": 140_000, "secp256k1": 110_000}
+LEE_TARGETS = {"p256": 100, "secp256k1": 55}
+SHUFFLE_TARGETS = {"p256": (8, 3.5)}
+SPEED_UP_TARGET, KILOBYTES_TARGET, EQUIVALENCE_TARGET = 1.7, 4, 4700
+
+Row = tuple[str, ...]
 
 
 def votes_of(voters: int) -> dict[str, int]:
@@ -34,48 +40,85 @@ def run_cost(protocol: str, voters: int, **options: Any) -> Cost:
         return cost_of(lambda: feint.run(protocol, votes, **options).tally == votes)
 
 
-def report(rows: int, voters: int, peer_rows: int, repeats: int) -> None:
-    """Print the table, with the median of so many measurements in each row."""
-    feint.run("lee", votes_of(1), group="p256")  # Imports are no part of a run's cost.
-    samples = [
-        (
-            run_cost("civitas", CIVITAS_VOTERS, block_size=CIVITAS_VOTERS, tellers=1),
-            *shuffle_costs(rows),
-            run_cost("lee", voters, tellers=3),
-        )
-        for _ in range(repeats)
-    ]
-    goals = (
-        (f"whole Civitas run: {CIVITAS_VOTERS} voters, one block, one teller", 1, 2e6, 2e5),
-        (f"shuffle and prove, per ciphertext, at {rows:,} rows", rows, 14, 8),
-        ("verify that shuffle, per ciphertext", rows, 4, 3.5),
-        (f"whole lee run per voter, at {voters:,}, three tellers and mixers", voters, None, 100),
-    )
-    table = []
-    for (work, items, peer, target), costs in zip(goals, zip(*samples, strict=True), strict=True):
-        cost = sorted(costs, key=lambda cost: cost.in_m)[repeats // 2]
-        share = f"{cost.inside / cost.seconds:.0%}"
-        table.append(_row(work, cost.seconds / items, cost.in_m / items, share, peer, target))
+def report(
+    groups: Sequence[str], rows: int, voters: int, many: int, peer_rows: int, repeats: int
+) -> None:
+    """Print a table for each group. A cost is the median of so many measurements."""
+    headers = ("Work", "Time", "Figure", "In the group library", "Best peer", "Target", "")
+    say(f"M = {unit_seconds() * 1e6:.0f} µs")
     with tempfile.TemporaryDirectory() as folder:
+        for group in groups:
+            say(f"\n{group}")
+            costs = _costs(group, folder, rows, voters, repeats)
+            say_table(headers, [*costs, *_growth(group, folder, voters, many)])
         path = Path(folder, "frames.toml")
         path.write_text(equivalence.frame_file(EQUIVALENCE_BALLOTS), encoding="utf-8")
-        seconds, in_m = sorted(equivalence.cost(path) for _ in range(repeats))[repeats // 2]
-    work = f"static equivalence, {EQUIVALENCE_BALLOTS} signed ballots"
-    table.append(_row(work, seconds, in_m, "", 95_000, 9_500))
-    units = [cost.unit * 1e6 for costs in samples for cost in costs]
-    say(f"M = {median(units):.0f} µs (from {min(units):.0f} to {max(units):.0f} during this run)")
-    headers = ("Work", "CPU time", "Cost", "In the group library", "Best peer", "Target", "")
-    say_table(headers, table)
+        seconds, in_m = sorted(equivalence.cost(path) for _ in range(5))[2]
+    work = f"feint equiv, {EQUIVALENCE_BALLOTS} signed ballots"
+    cost = Cost(seconds, unit=seconds / in_m)
+    say("\nno group")
+    say_table(headers, [_row(work, [cost], 1, 95_000, EQUIVALENCE_TARGET)])
     for line in _belenios(peer_rows):
         say(line)
 
 
+def _election(
+    protocol: str, voters: int, group: str, folder: str, *options: object
+) -> list[object]:
+    """The arguments of a run that writes its record into a new folder."""
+    home = Path(tempfile.mkdtemp(dir=folder))
+    lines = [f"{name},{count}\n" for name, count in votes_of(voters).items()]
+    (home / "votes.csv").write_text("".join(["vote,count\n", *lines]), encoding="utf-8")
+    files = ["--ballots", home / "votes.csv", "--out", home / "record"]
+    return ["run", protocol, *files, "--group", group, *options]
+
+
+def _costs(group: str, folder: str, rows: int, voters: int, repeats: int) -> Iterator[Row]:
+    def runs(protocol: str, count: int, *options: object) -> list[Cost]:
+        options = (*options, "--workers", 1)
+        elections = [_election(protocol, count, group, folder, *options) for _ in range(repeats)]
+        return [command_cost(arguments, folder) for arguments in elections]
+
+    command_cost(_election("lee", 1, group, folder), folder)  # This compiles the modules.
+    count = CIVITAS_VOTERS
+    civitas = runs("civitas", count, "--tellers", 1, "--block-size", count)
+    work = f"Civitas: {count} voters, one block, one teller"
+    yield _row(work, civitas, 1, 2e6, CIVITAS_TARGETS.get(group))
+    work = f"Lee, a voter, at {voters:,}, three tellers and mixers"
+    yield _row(work, runs("lee", voters, "--tellers", 3), voters, None, LEE_TARGETS.get(group))
+    proving, verifying = zip(*[shuffle_costs(rows, group) for _ in range(repeats)], strict=True)
+    targets = SHUFFLE_TARGETS.get(group, (None, None))
+    yield _row(f"shuffle and prove, per ciphertext, at {rows:,}", proving, rows, 14, targets[0])
+    yield _row("verify that shuffle, per ciphertext", verifying, rows, 4, targets[1])
+
+
+def _growth(group: str, folder: str, voters: int, many: int) -> Iterator[Row]:
+    """What a second worker and a further voter do to Lee."""
+    few, one, two = (
+        meter.feint(_election("lee", count, group, folder, "--workers", workers))
+        for count, workers in ((voters, 1), (many, 1), (many, 2))
+    )
+    ratio, kilobytes = one.wall / two.wall, (one.megabytes - few.megabytes) * 1e3 / (many - voters)
+    work, times = f"Lee at {many:,}, two workers against one", f"{two.wall:.0f} s, {one.wall:.0f} s"
+    met = _verdict(ratio >= SPEED_UP_TARGET)
+    yield work, times, f"{ratio:.2f}×", "", "none", f"{SPEED_UP_TARGET}×", met
+    figure, met = f"{kilobytes:.1f} kB", _verdict(kilobytes <= KILOBYTES_TARGET)
+    yield "Lee, memory for a further voter", "", figure, "", "none", f"{KILOBYTES_TARGET} kB", met
+
+
 def _row(
-    work: str, seconds: float, in_m: float, share: str, peer: float | None, target: float
-) -> tuple[str, ...]:
+    work: str, costs: Sequence[Cost], items: int, peer: float | None, target: float | None
+) -> Row:
+    cost = sorted(costs, key=lambda cost: cost.in_m)[len(costs) // 2]
+    seconds, in_m = cost.seconds / items, cost.in_m / items
     time = f"{seconds:.2f} s" if seconds > 0.1 else f"{seconds * 1e3:.2f} ms"
-    verdict = "met" if in_m <= target else "MISSED"
-    return work, time, _m(in_m), share, _m(peer) if peer else "none", _m(target), verdict
+    share = f"{cost.inside / cost.seconds:.0%}" if cost.inside else ""
+    goal = (_m(target), _verdict(in_m <= target)) if target else ("none", "")
+    return work, time, _m(in_m), share, _m(peer) if peer else "none", *goal
+
+
+def _verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
 
 
 def _m(amount: float) -> str:

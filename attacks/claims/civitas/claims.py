@@ -126,11 +126,7 @@ _SMALL: dict[str, Any] = {
     "candidates": ("a",),
     "conducts": {name: own for name, own in _CONDUCTS.items() if name != "b"},
     "parameters": {"authorities": 1, "duplicates": "last", "noise": (0, 0)},
-    # He can place a ballot between two that are cast in one tick. A witness then needs the next.
-    "timing": {
-        key: (usual, usual + 1) if key[1] == VOTE.name else (usual,)
-        for key, (usual, *_) in setting(()).timing.items()
-    },
+    "timing": {key: times[:1] for key, times in setting(()).timing.items()},
 }
 
 CLAIMS = (

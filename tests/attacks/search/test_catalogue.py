@@ -14,10 +14,18 @@ from feint.attacks.tree import lab
 
 
 @pytest.mark.proof
-@pytest.mark.parametrize("name", ["lee-extended/small", "okamoto/small", "civitas/small"])
+@pytest.mark.parametrize("name", ["lee-extended/small", "okamoto/small"])
 def test_a_small_theorem_holds_against_every_coercer(name):
     (found,) = feint.check(name, deviations=1, workers=1).claims
     assert (found.verdict, found.covers, found.free_messages) == ("holds", "all", 1)
+
+
+@pytest.mark.proof
+def test_in_civitas_he_wins_a_race_within_the_tick_of_her_secret_ballot():
+    """The paper's network could delay her ballot. A witness has only the setting's moments."""
+    (found,) = feint.check("civitas/small", deviations=1, workers=1).claims
+    assert (found.verdict, found.covers, found.condition) == ("fails", "listed", "i")
+    assert "send (Vote) to relay-0" in found.reason and "at tick 700" in found.reason
 
 
 @pytest.mark.proof
