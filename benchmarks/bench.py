@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from feint import FeintError
-from feint.crypto.groups import petlib_fault
+from feint.crypto.groups import GROUPS, petlib_fault
 from feint.protocols.catalogue import PROTOCOLS
 
 

@@ -35,7 +35,7 @@ def test_help(command):
 
 
 @pytest.mark.parametrize(
-    ("protocol", "group"), zip(("okamoto-a", "civitas", "lee"), GROUPS, strict=True)
+    ("protocol", "group"), [*zip(("okamoto-a", "civitas", "lee"), GROUPS, strict=True)]
 )
 def test_a_run_its_audit_and_its_report(protocol, group, tmp_path):
     record = tmp_path / "record"
