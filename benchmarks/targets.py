@@ -48,7 +48,8 @@ def report(
     say(f"M = {unit_seconds() * 1e6:.0f} µs")
     with tempfile.TemporaryDirectory() as folder:
         for group in groups:
-            say(f"\n{group}")
+            say("")
+            say(group)
             costs = _costs(group, folder, rows, voters, repeats)
             say_table(headers, [*costs, *_growth(group, folder, voters, many)])
         path = Path(folder, "frames.toml")
@@ -56,7 +57,7 @@ def report(
         seconds, in_m = sorted(equivalence.cost(path) for _ in range(5))[2]
     work = f"feint equiv, {EQUIVALENCE_BALLOTS} signed ballots"
     cost = Cost(seconds, unit=seconds / in_m)
-    say("\nno group")
+    say("")
     say_table(headers, [_row(work, [cost], 1, 95_000, EQUIVALENCE_TARGET)])
     for line in _belenios(peer_rows):
         say(line)
