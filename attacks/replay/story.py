@@ -104,7 +104,7 @@ def describe_audit(counts: Mapping[str, int]) -> str:
 
 def _wishes(pairing: Pairing) -> str:
     conducts = pairing.setting.conducts
-    wishes = [f"vote for {goal}" if conducts[goal] else "abstain" for goal in pairing.goal]
+    wishes = [f"vote for {goal}" if conducts.get(goal) else "abstain" for goal in pairing.goal]
     return " and ".join(dict.fromkeys(wishes))
 
 
