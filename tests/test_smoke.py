@@ -4,6 +4,7 @@ import pkgutil
 import shutil
 
 import pytest
+from openpyxl import Workbook
 from packaging.version import Version
 
 from feint.cli import commands
@@ -58,6 +59,14 @@ def test_a_check_its_certificate_and_its_report(tmp_path):
     succeed("check", "--certificate", *(out / "certificates").iterdir(), "--workers", 1)
     succeed("report", out)
     assert "lee/marked-ballot" in (out / "report.html").read_text()
+
+
+def test_a_workbook(tmp_path):
+    book = Workbook()
+    for row in (["Vote"], ["Oak"], ["Oak"]):
+        book.active.append(row)
+    book.save(tmp_path / "form.xlsx")
+    assert succeed("ballots", tmp_path / "form.xlsx", "--json").json["tally"] == {"Oak": 2}
 
 
 def test_frames():

@@ -1,4 +1,4 @@
-"""Ballot files: PrefLib, BLT, ABIF and CSV, reduced to each voter's first preference."""
+"""Ballot files: lists of rankings and tables, reduced to each voter's first preference."""
 
 from feint.ballots.model import Ballots
 from feint.ballots.reader import read_ballots

@@ -10,7 +10,14 @@ import re
 from collections.abc import Sequence
 
 from feint.ballots.lexical import Line, require_whole, shown, unquote
-from feint.ballots.model import BallotError, Ballots, Count, check_candidates
+from feint.ballots.model import (
+    MAX_CANDIDATES,
+    BallotError,
+    Ballots,
+    Count,
+    check_candidates,
+    check_declared,
+)
 
 _HEADER = re.compile(r"([0-9]+)( ?[,;] ?| )[0-9]+((?:[ ,;]+-[0-9]+)*)")
 _BALLOT = re.compile(r"[^ ,;]+[ ,;].+[ ,;]0")
@@ -18,6 +25,11 @@ _END = re.compile(r'0(?: ?(".*))?')
 _ID = re.compile(r"\([^()]*\)[ ,;]*")
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"[ ,;]*')
 _WITHDRAWN = re.compile(r"-[0-9].*|\[withdrawn (.*)\]")
+_PARTY_AFTER = re.compile(r'([^"#]++)"([^"]*+)"|"([^"]*+)" ([^"#]++)')
+_NAME_IN_COMMENT = re.compile(
+    r"# ?(?:alternative name|candidate)? ?([0-9]{1,4}) ?[:.)=] ?(.+)", re.I
+)
+_NAME_IN_TABLE = re.compile(r'"?Candidate [0-9]{1,4}"? ?[,;]')
 _TITLE_LINES = 5
 
 
@@ -39,6 +51,7 @@ def read_blt(lines: Sequence[Line]) -> Ballots:
         count.notes.append(f"skipped the title {shown(titles[0].text)}")
     withdrawn = _listed(header[3], size, lines[start].number)
     ballots, rest = _split(lines[start + 1 :])
+    commented = _commented_names(lines, size) if len(rest) < size or size == 1 else []
     for line, text in ballots:
         if match := _WITHDRAWN.fullmatch(text):
             if count.voters:
@@ -56,11 +69,48 @@ def read_blt(lines: Sequence[Line]) -> Ballots:
                 if rank != "-"
             ]
             count.add(groups, weight, line)
-    names = dict(enumerate(_names(rest, size, count.notes), start=1))
+    names = dict(enumerate(commented or _names(rest, size, count.notes), start=1))
     if withdrawn:
         listed = ", ".join(names[number] for number in sorted(withdrawn))
         count.notes.append(f"withdrawn, so passed over on every ballot: {listed}")
     return count.finish("blt", names)
+
+
+def is_blt_table(lines: Sequence[Line]) -> bool:
+    """Whether this is the form of the Scottish councils' archive: `CANDIDATES,SEATS`, ballots."""
+    numbers = [re.fullmatch("[0-9]+(?:[,;][0-9]+)*", line.text) for line in lines]
+    named = all(numbers) and len(lines) > MAX_CANDIDATES // 2
+    named = named or any(_NAME_IN_TABLE.match(line.text) for line in lines)
+    return named and bool(_HEADER.fullmatch(lines[0].text)) and all(numbers[:2])
+
+
+def read_blt_table(lines: Sequence[Line]) -> Ballots:
+    """Its ballots have no closing `0`, and a name is `"Candidate 1","Name","Party"`."""
+    first = next((at for at, line in enumerate(lines) if _NAME_IN_TABLE.match(line.text)), None)
+    if first is None:
+        raise BallotError(
+            "this looks like BLT as CSV, but no line `Candidate 1,NAME` follows the ballots",
+            "add the names, or give --header-line if it is a plain table",
+        )
+    ballots = [Line(at, re.sub("[,;]", " ", text) + " 0") for at, text in lines[1:first]]
+    names = []
+    for at, text in lines[first:]:
+        if label := _NAME_IN_TABLE.match(text):
+            rest = text[label.end() :]
+            quoted = _QUOTED.match(rest)
+            names.append(Line(at, f'"{quoted[1] if quoted else rest.split(label[0][-1])[0]}"'))
+    header, end = Line(1, re.sub(" ?[,;] ?", " ", lines[0].text)), lines[first].number
+    size = require_whole(header.text.split()[0], "the number of candidates", lines[0].number)
+    check_declared("candidates", size, len(names), lines[0].number)
+    return read_blt([header, *ballots, Line(end, "0"), *names, Line(end, "title")])
+
+
+def _commented_names(lines: Sequence[Line], size: int) -> list[str]:
+    """The names, if comments such as `# ALTERNATIVE NAME 1: Ada` give them all."""
+    matches = (_NAME_IN_COMMENT.fullmatch(unquote(line.text)) for line in lines)
+    names = {int(match[1]): unquote(match[2]) for match in matches if match}
+    numbers = range(1, size + 1)
+    return [names[number] for number in numbers] if names.keys() == set(numbers) else []
 
 
 def _bare(text: str) -> str:
@@ -169,6 +219,11 @@ def _strings(line: Line) -> list[str]:
     # A spreadsheet saves the line `"Name" "Party"` as one cell, with its quotes doubled.
     if text.startswith('"""') and text.endswith('"""') and _QUOTED.fullmatch(text):
         text = text[1:-1].replace('""', '"')
+    if '""' in text and _QUOTED.fullmatch(text) and _PARTY_AFTER.fullmatch(unquote(text)):
+        text = unquote(text)
+    if party := _PARTY_AFTER.fullmatch(text.partition(" #")[0]):
+        name, of = (part.strip(" ,;") for part in party.groups() if part is not None)
+        return [f"{name} ({of})" if of else name]
     while match := _QUOTED.match(text, at):
         found.append(unquote(match[0].rstrip(" ,;")))
         at = match.end()
@@ -184,4 +239,4 @@ def _strings(line: Line) -> list[str]:
         return [text.strip('"').strip()]
     if text.startswith("“") and text.endswith("”"):
         return [text[1:-1]]
-    return [unquote(text)]
+    return [unquote(text.partition(" # ")[0])]

@@ -19,7 +19,7 @@ class Ballots:
     votes: tuple[str | None, ...] = field(repr=False)
     """One for each voter, in the file's order. `None` abstains."""
     format: str
-    """`preflib`, `blt`, `abif`, `csv-choice`, `csv-ranks` or `csv-candidates`."""
+    """Such as `preflib` or `blt`; for a table `csv-choice`, `csv-ranks` or `csv-candidates`."""
     notes: tuple[str, ...] = ()
     """What the reader assumed, for the user to check."""
 

@@ -36,7 +36,7 @@ _STARTS = {
     Kind.FRAMES: r"""(?m)^theory *= *["']""",
 }
 _ENDINGS = {".py": Kind.CLAIMS} | dict.fromkeys(
-    (".soc", ".soi", ".toc", ".toi", ".blt", ".abif", ".csv", ".tsv"), Kind.BALLOTS
+    (".soc", ".soi", ".toc", ".toi", ".blt", ".abif", ".csv", ".tsv", ".xlsx"), Kind.BALLOTS
 )
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from feint.sim.errors import InputError
 
 WINDOWS_1252 = "Windows-1252"
+ZIP = b"PK\x03\x04"
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -26,9 +27,11 @@ _ZERO_BYTES = {
     "UTF-16-BE": (True, False),
 }
 _SIGNATURES = {
-    b"PK\x03\x04": "a workbook or a zip archive; export it as CSV, or unpack it",
-    b"\xd0\xcf\x11\xe0": "an Office document; export it as CSV or plain text",
+    ZIP: "a workbook or a zip archive; export it as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0": "an Office document such as .xls; export it as CSV or plain text",
     b"\x1f\x8b": "a gzip archive; unpack it first",
+    b"SQLite format": "an SQLite database; export the table as CSV",
+    b"PAR1\x15": "a Parquet file; export it as CSV",
     b"%PDF-": "a PDF document; give a plain text file",
 }
 _CONTROL = re.compile("[\x01-\x08\x0e-\x1f]")
@@ -56,8 +59,12 @@ def read_text(path: str | os.PathLike[str], *, limit: int) -> str:
 
 def read_decoded(path: str | os.PathLike[str], *, limit: int) -> Decoded:
     """`read_text`, for a caller who tells the user when the encoding was a guess."""
+    return decoded(path, read_bytes(path, limit=limit))
+
+
+def decoded(path: str | os.PathLike[str], data: bytes) -> Decoded:
+    """The text in the bytes of a file."""
     file = Path(path)
-    data = _read_bytes(file, limit)
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(f"{file}: this is {kind}")
@@ -73,7 +80,9 @@ def read_decoded(path: str | os.PathLike[str], *, limit: int) -> Decoded:
     return Decoded(text, encoding)
 
 
-def _read_bytes(file: Path, limit: int) -> bytes:
+def read_bytes(path: str | os.PathLike[str], *, limit: int) -> bytes:
+    """The bytes of a file, for a caller who also reads something other than text."""
+    file = Path(path)
     try:
         if file.is_dir():
             raise InputError(f"{file}: this is a folder; name a file in it")

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from feint.ballots.lexical import fold, shown, tidy, whole
 from feint.ballots.model import BallotError
 from feint.ballots.tables import vocabulary
+from feint.ballots.tables.contests import PICK_ONE
 from feint.ballots.tables.numbered import is_mark, is_unranked, number_in
 from feint.ballots.tables.table import Column, Table
 from feint.sim.errors import unknown
@@ -63,6 +65,8 @@ def find_weight(table: Table, name: str | None, votes: Sequence[Column]) -> Colu
     ]
     sure = [column for column in numeric if vocabulary.is_weight(column.heading)]
     unsure = [column for column in numeric if vocabulary.may_be_weight(column.heading)]
+    if not sure and not votes:
+        unsure += [column for column in numeric if column not in unsure and _counts(column, table)]
     if len(table.columns) == 1 or not (sure or unsure):
         return None
     if len(sure) == 1 and not (_is_serial(sure[0], table) and sure[0] not in unsure):
@@ -71,6 +75,31 @@ def find_weight(table: Table, name: str | None, votes: Sequence[Column]) -> Colu
         f"{listed(sure or unsure)} may say how many voters a row stands for",
         "name the column of weights with --weight NAME, or give --weight none",
     )
+
+
+def _counts(column: Column, table: Table) -> bool:
+    """Whether the numbers are no IDs, and are called a count or stand beside distinct names."""
+    numbers = [whole(row.cell(column.index)) for row in table.rows]
+    counts = [number for number in numbers if number is not None]
+    if len(counts) < max(2, len(numbers)) or max(counts) < 2:
+        return False
+    rising = all(one < other for one, other in pairwise(counts))
+    others = [c for c in table.columns if c is not column and not _is_bookkeeping(c, table)]
+    distinct = len({tuple(row.cell(c.index) for c in others) for row in table.rows}) == len(counts)
+    if vocabulary.may_be_count(column.heading):
+        return (distinct and not _is_serial(column, table)) or len(column.values) < len(counts)
+    plain = not (rising or vocabulary.is_bookkeeping(column.heading) or _rank(column))
+    named = any(c.values for c in others) and not any(map(_is_numeric, others))
+    return distinct and plain and named and not vocabulary.mentions_vote(column.heading)
+
+
+def candidates_layout(table: Table, names: Sequence[str]) -> Layout | None:
+    """The columns that are headed with these names, if there are any."""
+    keys = set(map(fold, names))
+    columns = [column for column in table.columns if fold(_label(column)) in keys]
+    if len({vocabulary.grid_parts(column.heading)[0] for column in columns}) > 1:
+        raise BallotError(f"there are several contests: {listed(columns)}", PICK_ONE)
+    return Layout("candidates", columns) if columns else None
 
 
 def named_layout(columns: list[Column], cells: str | None) -> Layout:
@@ -107,6 +136,8 @@ def guess_layout(table: Table, weight: Column | None, cells: str | None) -> Layo
         for column in (grid if len(grid) > 1 else columns)
         if column in grid or _is_numeric(column) or _is_blank(column)
     ]
+    if any(number_in(value) is not None for column in numeric for value in column.values):
+        numeric = [column for column in numeric if not _is_boolean(column)]
     if _by_candidate(numeric, cells) or (
         not cells and len(numeric) > 1 and sum(map(_is_numeric, numeric)) >= _needed(columns)
     ):
@@ -125,6 +156,10 @@ def _by_candidate(columns: list[Column], cells: str | None) -> bool:
 def _needed(columns: list[Column]) -> int:
     """How many columns of numbers make a column per candidate: two, if one of text competes."""
     return 2 if any(not _is_numeric(c) and not _is_blank(c) for c in columns) else 1
+
+
+def _is_boolean(column: Column) -> bool:
+    return bool(column.values) and {*map(fold, column.values)} <= {"true", "false"}
 
 
 def _is_blank(column: Column) -> bool:
@@ -162,6 +197,7 @@ def _is_bookkeeping(column: Column, table: Table) -> bool:
     return (
         (vocabulary.is_bookkeeping(column.heading) and not _names_choices(column))
         or (vocabulary.is_weight(column.heading) and _is_numeric(column))
+        or vocabulary.is_flag(column.heading)
         or (_is_serial(column, table) and len(table.rows) > len(table.columns))
         or (not column.heading and column.index == 0)
         or (bool(column.values) and all(map(_DATE_OR_ADDRESS.fullmatch, column.values)))
@@ -197,7 +233,7 @@ def _check_ranks(columns: list[Column]) -> None:
     if ranks[0] > 1 or ranks != list(range(ranks[0], ranks[0] + len(ranks))) or len(questions) > 1:
         raise BallotError(
             f"{listed(columns)} are not the ranks of one contest, from the first on",
-            f"{NAME_THEM}, best first",
+            f"pick one contest with --contest NAME, or {NAME_THEM}, best first",
         )
 
 
@@ -221,7 +257,19 @@ def _check_one_question(numeric: list[Column], others: list[Column]) -> None:
     rivals += [column for column in numeric if vocabulary.is_vote(column.heading)]
     questions = {vocabulary.grid_parts(column.heading)[0] for column in numeric}
     if rivals or len(questions) > 1:
-        raise BallotError(f"there are several questions: {listed(rivals + numeric)}", NAME_THEM)
+        both = listed(rivals + numeric)
+        raise BallotError(f"there are several questions or contests: {both}", PICK_ONE)
+
+
+def check_some_agree(column: Column, table: Table) -> None:
+    """Refuse to take lines of text for votes, each for a candidate of its own."""
+    alike = len(column.values) < column.values.total() or vocabulary.mentions_vote(column.heading)
+    if not alike and len(column.values) >= _ENOUGH_ROWS:
+        raise BallotError(
+            f"no two cells under {column} agree, so they may be no votes",
+            f"{NAME_THEM} if they are, or export the ballots with a row for each voter",
+            table.rows[0].line,
+        )
 
 
 def _choice(columns: list[Column], table: Table) -> Column:

@@ -7,6 +7,7 @@ from typing import TypeAlias
 from feint.ballots.lexical import fold, shown, whole
 from feint.ballots.model import BallotError, check_candidates
 from feint.ballots.tables import vocabulary
+from feint.ballots.tables.plausible import Roll
 from feint.ballots.tables.table import Column, Table
 
 _Marks: TypeAlias = tuple[float | None, ...]
@@ -24,7 +25,7 @@ _WHICH = "give --cells scores if the highest number wins, or --cells ranks if th
 
 def number_in(cell: str) -> float | None:
     """The number in `2`, `2.5`, `2,5`, `1 (best)` or `2nd choice`."""
-    if match := _NUMBER.fullmatch(cell):
+    if match := _NUMBER.fullmatch(cell.replace("\n", " ")):
         return float(match[1].replace(",", "."))
     if (number := whole(cell)) is not None:
         return number
@@ -92,17 +93,19 @@ class Numbered:
         return tuple(map(self._numbers.get, cells))
 
 
-def check_ignored(table: Table, columns: Sequence[Column], ignored: Sequence[Column]) -> None:
+def check_ignored(
+    table: Table, columns: Sequence[Column], ignored: Sequence[Column], given: bool
+) -> None:
     """Refuse to guess where the ranks and the headings disagree about who is a candidate.
 
     A candidate called Ward fills the gaps in the others' ranks, and a column `Year` collides with
-    ranks that are otherwise free of ties.
+    ranks that are otherwise free of ties. The candidates may be `given` by the user.
     """
     rows = [
         {c: n for c in (*columns, *ignored) if (n := number_in(row.cell(c.index)))}
         for row in table.rows[:500]
     ]
-    for column in (*ignored, *columns):
+    for column in ignored if given else (*ignored, *columns):
         pairs = [
             (row[column], [row[c] for c in columns if c in row and c is not column])
             for row in rows
@@ -116,8 +119,37 @@ def check_ignored(table: Table, columns: Sequence[Column], ignored: Sequence[Col
             odd = alone and len(columns) > 2 and len(pairs) > 3 and 2 * ranked < len(pairs)
             odd = odd and len({own for own, _ in pairs}) > 1
         if odd:
+            remedy = "add it to --candidates, or " * given + "name each candidate with --column"
+            raise BallotError(f"{column} may or may not be a candidate", remedy)
+
+
+def check_headings(columns: Sequence[Column]) -> None:
+    """Refuse a heading that is unlikely to be a candidate's name."""
+    names = [vocabulary.grid_parts(column.heading)[1] for column in columns]
+    roll = Roll([name for name in names if name])
+    for name, column in zip(names, columns, strict=True):
+        doubt = roll.doubt(name) if name else None
+        reading = doubt.reading if doubt and not doubt.reading.startswith("a code") else None
+        by_program = "_" in name and not column.values and sum("_" in own for own in names) == 1
+        if vocabulary.may_be_bookkeeping(name) or by_program:
+            reading = "a fact about each ballot"
+        if reading:
             raise BallotError(
-                f"{column} may or may not be a candidate", "name each candidate with --column"
+                f"{column} may be {reading}, or a candidate",
+                "name the candidates with --candidates, or their columns with --column",
+            )
+
+
+def check_unnamed(columns: Sequence[Column], ignored: Sequence[Column]) -> None:
+    """Refuse a column that the user's candidates lack, if it has cells such as theirs."""
+    theirs = {value for column in columns for value in column.values if not is_unranked(value)}
+    for column in ignored:
+        label, own = vocabulary.grid_parts(column.heading)[1], column.values.keys()
+        tests = vocabulary.is_bookkeeping, vocabulary.may_be_bookkeeping, vocabulary.may_mean
+        if label and own & (theirs | {"1"}) and not any(test(label) for test in tests):
+            raise BallotError(
+                f"{column} is not among --candidates, and has cells such as theirs",
+                "add it, or name the columns that hold the votes with --column",
             )
 
 
@@ -174,7 +206,8 @@ def _check_ranks(ballots: dict[_Marks, list[int]], columns: Sequence[Column]) ->
             if mark is not None and mark not in range(1, size + 1):
                 raise BallotError(
                     f"{mark:g} under {column} is not a rank among {size} candidates",
-                    f"{_WHICH}; if that is no candidate, name those who are with --column",
+                    f"{_WHICH}; if that is no candidate, name those who are with --column, "
+                    "and a column of counts with --weight",
                     line,
                 )
     if all(_SCORING.search(vocabulary.words(column.heading)) for column in columns):
@@ -184,6 +217,21 @@ def _check_ranks(ballots: dict[_Marks, list[int]], columns: Sequence[Column]) ->
         raise BallotError(
             "this row and many others do not count 1, 2, 3 as ranks do", _WHICH, unlike[0][0]
         )
+    leaning = [(_leaning(marks), *entry) for marks, entry in ballots.items()]
+    as_ranks, as_scores = (sum(n for own, _, n in leaning if own == side) for side in (1, -1))
+    if as_scores > max(1, as_ranks, sum(count for *_, count in leaning) // 10):
+        raise BallotError(
+            "this row and others have a clear favourite only if the highest number is best",
+            _WHICH,
+            next(line for own, line, _ in leaning if own < 0),
+        )
+
+
+def _leaning(marks: _Marks) -> int:
+    """1 if they are a ranking with one favourite only from 1 up, and -1 if only from the top."""
+    turned = tuple([None if mark is None else len(marks) + 1 - mark for mark in marks])
+    upwards, downwards = (own.count(1) == 1 and _is_ranking(own) for own in (marks, turned))
+    return upwards - downwards
 
 
 def _is_ranking(marks: _Marks) -> bool:

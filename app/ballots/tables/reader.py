@@ -1,13 +1,17 @@
-"""Read the ballots in a CSV file."""
+"""Read the ballots in a table."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
-from feint.ballots.lexical import fold, require_whole, shown
+from feint.ballots.lexical import require_whole, shown
 from feint.ballots.model import BallotError, Ballots, Count
-from feint.ballots.tables import vocabulary
+from feint.ballots.options import Options
+from feint.ballots.tables import contests, vocabulary
 from feint.ballots.tables.columns import (
+    Layout,
+    candidates_layout,
+    check_some_agree,
     find_column,
     find_weight,
     guess_layout,
@@ -15,48 +19,30 @@ from feint.ballots.tables.columns import (
     named_layout,
 )
 from feint.ballots.tables.named import Named
-from feint.ballots.tables.numbered import Numbered, check_ignored
-from feint.ballots.tables.rows import Row
+from feint.ballots.tables.numbered import Numbered, check_headings, check_ignored, check_unnamed
+from feint.ballots.tables.rows import Row, Source
 from feint.ballots.tables.table import Column, Table, find_table
-from feint.sim.errors import InputError, unknown
 
-_CELLS = ("names", "ranks", "scores", "lists", "ticks")
-_EMPTY_ROWS = ("skip", "abstain")
-_CONTEST = re.compile("contest(?: id| name)?|office|question")
 _VOTER = re.compile("e ?mail(?: address)?|user ?name|voter(?: id)?")
 
 
-@dataclass(frozen=True)
-class Options:
-    """What the user says about the table; see `read_ballots`."""
-
-    columns: tuple[str, ...] = ()
-    cells: str | None = None
-    weight: str | None = None
-    header_line: int | None = None
-    empty_rows: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.cells not in (None, *_CELLS):
-            raise unknown("value of --cells", str(self.cells), _CELLS)
-        if self.empty_rows not in (None, *_EMPTY_ROWS):
-            raise unknown("value of --empty-rows", str(self.empty_rows), _EMPTY_ROWS)
-        if self.header_line is not None and self.header_line < 0:
-            raise InputError("--header-line is negative; give a line number, or 0 for no headings")
-
-
-def read_table(text: str, options: Options) -> Ballots:
+def read_table(source: Source, options: Options) -> Ballots:
     """Read a table in any of the three layouts."""
     count = Count()
     notes = count.notes
-    table = find_table(text, options.header_line, options.columns, notes)
+    table = find_table(source, options.header_line, options.columns, notes)
+    if options.contest is not None:
+        table = contests.only(table, options.contest)
+    options = replace(options, cells=options.cells or table.cells)
     chosen = list(dict.fromkeys(find_column(table, name) for name in options.columns))
-    weight = find_weight(table, options.weight, chosen)
-    kind, columns = (
+    headed = None if chosen else candidates_layout(table, options.candidates)
+    weight = find_weight(table, options.weight, headed.columns if headed else chosen)
+    layout = headed or (
         named_layout(chosen, options.cells)
         if chosen
         else guess_layout(table, weight, options.cells)
     )
+    kind, columns = layout
     ignored = [c for c in table.columns if c not in columns and c is not weight]
     if not chosen and (ignored or kind == "choice"):
         notes.append(
@@ -66,13 +52,10 @@ def read_table(text: str, options: Options) -> Ballots:
     if weight:
         notes.append(f"each row stands for as many voters as {weight} says")
     _check_rows(table, columns, ignored, notes)
-    reader: Named | Numbered
-    if kind == "candidates":
-        reader = Numbered(table, columns, options.cells, notes)
-        if not chosen and options.cells != "scores":
-            check_ignored(table, columns, ignored)
-    else:
-        reader = Named(table, columns, options.cells, notes)
+    reader = _reader(table, layout, ignored, options, notes)
+    guessed = not (chosen or weight or options.cells or options.candidates)
+    if kind == "choice" and guessed and len(reader.names) == len(columns[0].values):
+        check_some_agree(columns[0], table)
     only_votes = not ignored and not weight
     blank = _blank_ballots(table, columns, options.empty_rows, only_votes, notes)
     for row in sorted(table.rows + blank):
@@ -83,14 +66,32 @@ def read_table(text: str, options: Options) -> Ballots:
     return count.finish(f"csv-{kind}", reader.names)
 
 
+def _reader(
+    table: Table, layout: Layout, ignored: Sequence[Column], options: Options, notes: list[str]
+) -> Named | Numbered:
+    kind, columns = layout
+    if kind != "candidates":
+        return Named(table, columns, options, notes)
+    if not (options.columns or options.candidates or table.cells):
+        check_headings(columns)
+    if not (options.columns or options.cells):
+        contests.check_one_contest(table, columns)
+    rivals = [column for column in ignored if not vocabulary.is_flag(column.heading)]
+    if options.candidates and not options.columns:
+        check_unnamed(columns, rivals)
+    reader = Numbered(table, columns, options.cells, notes)
+    if not (options.columns or options.cells == "scores" or table.cells):
+        check_ignored(table, columns, rivals, given=bool(options.candidates))
+    return reader
+
+
 def _check_rows(
     table: Table, columns: Sequence[Column], ignored: Sequence[Column], notes: list[str]
 ) -> None:
     """Look for signs that a row is not one more voter in the same contest."""
+    contests.check_rows(table, ignored)
     for column in ignored:
         heading = vocabulary.words(column.heading)
-        if _CONTEST.fullmatch(heading) and 1 < len(set(map(fold, column.values))) < len(table.rows):
-            raise BallotError(f"{column} names several contests", "keep the rows of one")
         named = {value: n for value, n in column.values.items() if value != "anonymous"}
         if _VOTER.fullmatch(heading) and (again := sum(named.values()) - len(named)):
             notes.append(f"rows that repeat a value of {column} count as other voters: {again:,}")

@@ -1,9 +1,9 @@
-"""Split CSV text into rows of tidy cells, finding the separator on the way."""
+"""The rows of tidy cells in CSV text, whose separator is found on the way, or in a sheet."""
 
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
@@ -14,6 +14,8 @@ from feint.ballots.model import BallotError
 
 MAX_COLUMNS = 2_000
 MAX_CELLS = 50_000_000
+MAX_ROWS = 1 << 20
+"""In a sheet, as in Excel."""
 
 SINGLE_COLUMN = "\x00"
 """A separator that no text holds."""
@@ -35,7 +37,27 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-class Source:
+class Sheet:
+    """Cells that a spreadsheet has kept apart, so no separator can have slipped."""
+
+    separator = SINGLE_COLUMN
+
+    def __init__(self, records: Iterable[tuple[int, list[str]]]) -> None:
+        rows = _tidied((line, cells if any(cells) else []) for line, cells in records)
+        width = max((len(row.cells) for row in rows), default=0)
+        self._rows = [Row(line, cells + ("",) * (width - len(cells))) for line, cells in rows]
+
+    def text(self, line: int) -> str:
+        return ""
+
+    def ends_on(self, line: int) -> bool:
+        return False
+
+    def rows(self, separator: str) -> list[Row]:
+        return self._rows
+
+
+class Text:
     """The text of a table, and the separator that fits it best."""
 
     def __init__(self, text: str) -> None:
@@ -53,27 +75,10 @@ class Source:
 
     def rows(self, separator: str) -> list[Row]:
         """Every row, the empty ones included."""
-        rows: list[Row] = []
-        width = 0
-        clean = lru_cache(maxsize=4096)(_clean)
-        for line, cells in self._records(separator, strict=True):
-            # A spreadsheet may pad rows with thousands of empty cells.
-            if any(cells[MAX_COLUMNS:]):
-                raise BallotError(
-                    f"the row has more than the limit of {MAX_COLUMNS:,} columns",
-                    "delete the columns that hold no votes",
-                    line,
-                )
-            spacing = len(cells) == 1 and self.text(line).strip() in _SPACING
-            rows.append(Row(line, () if spacing else tuple(map(clean, cells[:MAX_COLUMNS]))))
-            width = max(width, len(rows[-1].cells))
-            if width * len(rows) > MAX_CELLS:
-                raise BallotError(
-                    f"the table has more than the limit of {MAX_CELLS:,} cells",
-                    "delete the columns that hold no votes",
-                    line,
-                )
-        return rows
+        return _tidied(
+            (line, [] if len(cells) == 1 and self.text(line).strip() in _SPACING else cells)
+            for line, cells in self._records(separator, strict=True)
+        )
 
     def _records(self, separator: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:
         padding = re.compile(f'" +(?={re.escape(separator)}|$)')
@@ -103,7 +108,33 @@ class Source:
         return widths.total() / rows, max(widths.values(), default=0) / rows
 
 
+Source = Text | Sheet
+
+
+def _tidied(records: Iterable[tuple[int, list[str]]]) -> list[Row]:
+    rows: list[Row] = []
+    width = 0
+    clean = lru_cache(maxsize=4096)(_clean)
+    for line, cells in records:
+        # A spreadsheet may pad rows with thousands of empty cells.
+        if any(cells[MAX_COLUMNS:]):
+            raise BallotError(
+                f"the row has more than the limit of {MAX_COLUMNS:,} columns",
+                "delete the columns that hold no votes",
+                line,
+            )
+        rows.append(Row(line, tuple(map(clean, cells[:MAX_COLUMNS]))))
+        width = max(width, len(rows[-1].cells))
+        if width * len(rows) > MAX_CELLS:
+            raise BallotError(
+                f"the table has more than the limit of {MAX_CELLS:,} cells",
+                "delete the columns that hold no votes",
+                line,
+            )
+    return rows
+
+
 def _clean(cell: str) -> str:
-    """A tidy cell, without the `="..."` that keeps a spreadsheet from reformatting it."""
-    cell = tidy(cell)
+    """A cell with tidy lines, without the `="..."` that keeps a spreadsheet from changing it."""
+    cell = "\n".join(filter(None, map(tidy, cell.splitlines())))
     return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell

@@ -1,13 +1,14 @@
-"""Find the table in a CSV file: its headings, and which of the rows are ballots."""
+"""Find the table in a file: its headings, and which of the rows are ballots."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from feint.ballots.lexical import fold, shown
+from feint.ballots.lexical import fold, shown, tidy
 from feint.ballots.model import BallotError
 from feint.ballots.tables import vocabulary
+from feint.ballots.tables.exports import plain_table
 from feint.ballots.tables.rows import SINGLE_COLUMN, Row, Source
 
 _TITLE_ROWS = 12
@@ -35,15 +36,35 @@ class Table:
     columns: list[Column]
     rows: list[Row]
     empty_rows: list[Row]
+    cells: str | None = None
+    """What `--cells` would say, where the export is known."""
+
+    def line_of(self, value: str) -> int:
+        """The first line that has this value in a cell."""
+        return next(row.line for row in self.rows if value in row.cells)
 
 
-def find_table(text: str, header_line: int | None, named: Sequence[str], notes: list[str]) -> Table:
-    """The table in the text. `named` are headings that the user has given."""
-    source = Source(text)
+def columns_of(headings: dict[int, str], rows: list[Row]) -> list[Column]:
+    """Of the columns with these indexes, those that have a heading or a value."""
+    columns = (
+        Column(index, tidy(heading), Counter(cell for row in rows if (cell := row.cell(index))))
+        for index, heading in headings.items()
+    )
+    return [column for column in columns if column.heading or column.values]
+
+
+def find_table(
+    source: Source, header_line: int | None, named: Sequence[str], notes: list[str]
+) -> Table:
+    """The table in a file. `named` are headings that the user has given."""
     rows = source.rows(source.separator)
     filled = [row for row in rows if any(row.cells)]
     if not filled:
         raise BallotError("the file holds no ballots", "give a PrefLib, BLT, ABIF or CSV file")
+    if header_line is None and (plain := plain_table(filled, notes)):
+        first, *body = plain.rows
+        _check_widths(first, body, source)
+        return Table(columns_of(dict(enumerate(first.cells)), body), body, [], plain.cells)
     header = _header(filled, header_line, named)
     # Under a lone heading, commas are part of the names.
     lone = header or (filled[0] if header_line is None else None)
@@ -63,16 +84,9 @@ def find_table(text: str, header_line: int | None, named: Sequence[str], notes: 
     if header:
         _check_widths(header, body, source)
     width = max(len(row.cells) for row in filled)
-    columns = [
-        Column(
-            index,
-            header.cell(index) if header else "",
-            Counter(cell for row in body if (cell := row.cell(index))),
-        )
-        for index in range(width)
-    ]
+    headings = {index: header.cell(index) if header else "" for index in range(width)}
     empty = [row for row in rows if row.line > start and not any(row.cells)]
-    return Table([column for column in columns if column.heading or column.values], body, empty)
+    return Table(columns_of(headings, body), body, empty)
 
 
 def _splits_names(rows: list[Row], heading: Row) -> bool:
@@ -177,7 +191,6 @@ def _is_second_header(first: Row, others: list[Row]) -> bool:
     """Whether a row with no value in common with the others also sounds or looks unlike them."""
     if _strength(first, (), alone=True) and not any(_strength(r, (), alone=True) for r in others):
         return not _has_figures(first)
-    others = [row for row in others if not _is_import_row(row)]
     return len(others) > 1 and not _has_figures(first) and all(map(_has_figures, others))
 
 

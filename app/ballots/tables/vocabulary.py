@@ -30,6 +30,15 @@ _BOOKKEEPING = re.compile(
     r"|source filepath|cvr provider|county|polling (?:place|station)|counting group"
     r"|total (?:score|points)|quiz feedback|zeitstempel|horodateur|marca temporal"
 )
+_FLAG = re.compile(
+    r"(?:has|is|was|num) .+|(?:.* )?(?:(?:over|under) ?vote[ds]?|duplicates?|duplicated)(?: .*)?"
+    r"|.* (?:in seconds|at|flag|code|url|hash)"
+)
+_PERHAPS_BOOKKEEPING = re.compile(
+    r"(?:.* )?(?:status|duration|latitude|longitude|language|version|position|seconds|minutes)"
+    r"|progress|finished|completed?|valid|invalid|verified|counted|spoil(?:t|ed)|exhausted|remade"
+    r"|(?:grand )?total(?: .*)?|sum|average|mean|age|round|sheet|seats|skipped|blank|channel|source"
+)
 _QUIZ = re.compile(r"(?:Points|Feedback) - .*|.*\[(?:Score|Feedback)\]")
 _VOTE_WORD = "vote|votes|choice|candidate|answer|selection|option|preference|pick|response|ballot"
 _VOTE = re.compile(rf"(?:(?:your|my) )?(?:{_VOTE_WORD}|voted? for|candidate name)")
@@ -39,14 +48,26 @@ _WEIGHT = re.compile(
     r"|(?:(?:number|num|no|total)(?: of)? )?(?:votes|voters|ballots)"
 )
 _PERHAPS_WEIGHT = re.compile(r".*weight.*|n|total|tally|shares|quantity|qty|multiplier|copies")
+_COUNT_OR_ID = re.compile(
+    r"number|no|nr|num|amount|times|occurrences|repeats?|repetitions|cnt|people|persons|how many"
+    r"|respondents|responses|members|anzahl|nombre|cantidad|aantal"
+)
+
+ABSENT = "(not on this ballot)"
+"""What an export's cell becomes if its contest was not put to this voter."""
 
 _NO_PREFERENCE = frozenset(
     {"", "-", "--", "–", "—", "undervote", "skipped", "blank", "(blank)", "noopinion", "unranked"}
     | {"notranked", "n/a", "na", "nan", "null", "novote", "noanswer", "nopreference"}
+    | {"~", "skippedrank", "noranking", "nochoice", "nomark", "noselection", fold(ABSENT)}
 )
 _NO_VOTE = frozenset(
     {"overvote", "abstain", "abstained", "abstention", "iabstain", "spoiled", "spoilt", "invalid"}
 )
+_PERHAPS = {
+    "overvote": "ov ovr ovt over multi multiple dup duplicate void informal rejected ambiguous",
+    "undervote": "uv und undr under skip empty exhausted unmarked missing undefined nil",
+}
 
 
 @lru_cache(maxsize=4096)
@@ -57,7 +78,10 @@ def words(text: str) -> str:
 
 
 def grid_parts(heading: str) -> tuple[str | None, str]:
-    """A form's grid writes `Question [Row]`: the question, if there is one, and the row."""
+    """The question, if there is one, and the row, in `Question [Row]` or `Question!!Row`."""
+    question, marks, row = heading.partition("!!")
+    if marks and question and row.strip("! "):
+        return question.strip(), row.strip()
     question, bracket, row = heading.partition("[")
     if bracket and row.endswith("]") and row[:-1].strip():
         return question.strip(), row[:-1].strip()
@@ -80,6 +104,23 @@ def is_bookkeeping(heading: str) -> bool:
     )
 
 
+def is_flag(heading: str) -> bool:
+    """Whether the heading is a program's remark on each ballot, such as `has_duplicate_rank`."""
+    label = grid_parts(heading)[1]
+    by_program = re.search("_|[a-z][A-Z]|(?i:vote|duplicate|seconds)", label)
+    return bool(by_program and _FLAG.fullmatch(words(label)))
+
+
+def may_be_bookkeeping(heading: str) -> bool:
+    """Whether the heading could be that of a fact about the ballot, but could be a name."""
+    return bool(_PERHAPS_BOOKKEEPING.fullmatch(words(heading)))
+
+
+def may_be_count(heading: str) -> bool:
+    """Whether the heading could be that of a number of voters, if its numbers are no IDs."""
+    return heading == "#" or bool(_COUNT_OR_ID.fullmatch(words(heading)))
+
+
 def is_vote(heading: str) -> bool:
     """Whether the heading says nothing but that this is the vote."""
     return bool(_VOTE.fullmatch(words(heading)))
@@ -100,11 +141,26 @@ def may_be_weight(heading: str) -> bool:
     return bool(_PERHAPS_WEIGHT.fullmatch(words(heading)))
 
 
+@lru_cache(maxsize=4096)
+def _undecorated(cell: str) -> str:
+    """The letters and digits alone. What goes with the word overvote or undervote is dropped."""
+    if word := re.search(r"\b(over|under) ?vot(?:e|es|ed|ing)\b", words(cell)):
+        return f"{word[1]}vote"
+    return words(cell).replace(" ", "")
+
+
 def is_no_preference(cell: str) -> bool:
     """Whether the cell is passed over, as a skipped rank is."""
-    return fold(cell) in _NO_PREFERENCE
+    word = _undecorated(cell)
+    return fold(cell) in _NO_PREFERENCE or (bool(word) and word in _NO_PREFERENCE)
 
 
 def is_no_vote(cell: str) -> bool:
     """Whether the cell, in first place, makes the voter abstain."""
-    return fold(cell) in _NO_VOTE
+    return _undecorated(cell) in _NO_VOTE
+
+
+def may_mean(cell: str) -> str | None:
+    """`overvote` or `undervote`, if the cell could be a word for one but could be a name."""
+    word = _undecorated(cell)
+    return next((kind for kind, own in _PERHAPS.items() if word in own.split()), None)

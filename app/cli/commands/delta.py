@@ -5,7 +5,18 @@ from typing import Annotated
 
 import typer
 
-from feint.cli.ballot_options import Cells, Columns, EmptyRows, HeaderLine, Weight, load_ballots
+from feint.cli.ballot_options import (
+    Candidates,
+    Cells,
+    Columns,
+    Contest,
+    EmptyRows,
+    HeaderLine,
+    Overvote,
+    Undervote,
+    Weight,
+    load_ballots,
+)
 from feint.cli.options import Noise, Out, noise_range
 from feint.cli.output import Exit, JsonFlag, complain, say_json
 from feint.files.output import check_free
@@ -60,6 +71,10 @@ def command(
     weight: Weight = None,
     header_line: HeaderLine = None,
     empty_rows: EmptyRows = None,
+    candidates: Candidates = None,
+    contest: Contest = None,
+    overvote: Overvote = None,
+    undervote: Undervote = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Measure how much coercion remains.
@@ -79,7 +94,18 @@ def command(
         raise InputError("give either --voters N --p P0,P1,... or --ballots FILE")
     if (runs, seed) != (None, None) and not simulate:
         raise InputError(f"{'--seed' if runs is None else '--runs'} needs --simulate")
-    read = load_ballots(ballots, column, cells, weight, header_line, empty_rows)
+    read = load_ballots(
+        ballots,
+        columns=column,
+        cells=cells,
+        weight=weight,
+        header_line=header_line,
+        empty_rows=empty_rows,
+        candidates=candidates,
+        contest=contest,
+        overvote=overvote,
+        undervote=undervote,
+    )
     if out:
         check_free(out, DELTA_FILE)
     result = delta.measure_delta(

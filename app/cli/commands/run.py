@@ -7,7 +7,18 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from feint.cli.ballot_options import Cells, Columns, EmptyRows, HeaderLine, Weight, load_ballots
+from feint.cli.ballot_options import (
+    Candidates,
+    Cells,
+    Columns,
+    Contest,
+    EmptyRows,
+    HeaderLine,
+    Overvote,
+    Undervote,
+    Weight,
+    load_ballots,
+)
 from feint.cli.options import (
     Group,
     Noise,
@@ -34,7 +45,8 @@ def command(
         str, typer.Argument(metavar="PROTOCOL|FILE.py|SCENARIO.toml", help=_PROTOCOLS)
     ],
     ballots: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The voters: PrefLib, BLT, ABIF or CSV.")
+        Path | None,
+        typer.Option(metavar="FILE", help="The voters: PrefLib, BLT, ABIF, CSV or .xlsx."),
     ] = None,
     out: Out = None,
     seed: Seed = None,
@@ -68,6 +80,10 @@ def command(
     weight: Weight = None,
     header_line: HeaderLine = None,
     empty_rows: EmptyRows = None,
+    candidates: Candidates = None,
+    contest: Contest = None,
+    overvote: Overvote = None,
+    undervote: Undervote = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Run an election with real cryptography.
@@ -82,7 +98,18 @@ def command(
 
     plan = plan_of(
         protocol,
-        load_ballots(ballots, column, cells, weight, header_line, empty_rows),
+        load_ballots(
+            ballots,
+            columns=column,
+            cells=cells,
+            weight=weight,
+            header_line=header_line,
+            empty_rows=empty_rows,
+            candidates=candidates,
+            contest=contest,
+            overvote=overvote,
+            undervote=undervote,
+        ),
         seed=seed,
         group=group,
         authorities=tellers,

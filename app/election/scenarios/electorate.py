@@ -18,7 +18,10 @@ from feint.sim.protocol import MAX_VOTERS
 MAX_SELECTED = 100_000
 """Over all of `revotes`, `invalid_credentials` and `invalid_votes`."""
 
-_FILE_KEYS = ("file", "columns", "cells", "weight", "header_line", "empty_rows")
+_FILE_KEYS = (
+    *("file", "columns", "cells", "weight", "header_line", "empty_rows"),
+    *("candidates", "contest", "overvote", "undervote"),
+)
 _TOLERANCE = 0.0011
 _RESOLUTION = 2**53
 _DRAWS_AT_ONCE = 65_536
@@ -90,6 +93,10 @@ def _read(table: Voters, folder: Path, stream: Stream) -> Electorate:
             weight=table.weight,
             header_line=table.header_line,
             empty_rows=table.empty_rows,
+            candidates=table.candidates or (),
+            contest=table.contest,
+            overvote=table.overvote or (),
+            undervote=table.undervote or (),
         )
         return Electorate(ballots.candidates, ballots.votes, ballots.notes)
     if table.counts is not None:

@@ -88,6 +88,10 @@ class Voters(Table):
     weight: Name | None = None
     header_line: Number | None = None
     empty_rows: Name | None = None
+    candidates: Names | None = None
+    contest: Name | None = None
+    overvote: Names | None = None
+    undervote: Names | None = None
     counts: ByCandidate[Number] | None = None
     abstainers: Number = 0
     total: Number | None = None

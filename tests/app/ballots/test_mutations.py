@@ -17,6 +17,12 @@ SAMPLES = {
     "old": b"2\n1,Oak\n2,Elm\n4,4,3\n2,2,1\n1,{1,2}\n1,1\n",
     "abif": b"{ballotcount: 4}\n=O:[Oak]\n=E:[Elm]\n2: E/5>O/1\n1: O=E\n1: [Oak]/2, E/1\n",
     "ranks": b'Ward,Rank 1,Rank 2,Weight\n1,Oak,"Elm, tall",2\n2,overvote,Oak,1\n2,,Oak|Ash,1\n',
+    "cvotes": b"#/Candidates: Oak ; Elm\nOak > Elm * 2\nElm = Oak\n",
+    "stv": b"candidate=o Oak\ncandidate=e Elm\nballots=2\n2X o e\ne\nend\n",
+    "pabulib": b"META\nkey;value\nvote_type;ordinal\nPROJECTS\nid\n1\nVOTES\nid;vote\n1;1\n",
+    "blt as csv": b"2,1\n2,2,1\nCandidate 1,Oak\nCandidate 2,Elm\n",
+    "qualtrics": b"ResponseId,Q_1,Q_2\nResponse ID,T - Oak,T - Elm\nR,1,2\nS,2,1\n",
+    "dominion": b",T,T\n,Oak,Elm\nCvrNumber,,\n1,0,1\n2,1,0\n",
     "candidates": b"ID;Oak;Elm;Ash\n1;1;2;3\n2;No opinion;1;\n3;1;1;2\n",
 }
 PIECES = st.binary(max_size=2) | st.sampled_from(
@@ -34,6 +40,8 @@ OPTIONS = st.just({}) | st.fixed_dictionaries(
         "columns": st.lists(st.sampled_from(["1", "2", "3", "Oak", ""]), max_size=3),
         "cells": st.sampled_from(["names", "ranks", "scores", "lists", "ticks"]),
         "weight": st.sampled_from(["none", "1", "4"]),
+        "candidates": st.sampled_from(["Oak,Elm", "Oak"]),
+        "contest": st.sampled_from(["T", "Rank", "("]),
         "header_line": st.integers(0, 3),
         "empty_rows": st.sampled_from(["skip", "abstain"]),
     },
@@ -51,7 +59,7 @@ def require_read_or_refused(read, data, **options):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(edits=EDITS, options=OPTIONS)
 def test_a_mutated_file_is_read_or_refused(read, name, edits, options):
     data = SAMPLES[name]

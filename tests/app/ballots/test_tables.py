@@ -114,7 +114,7 @@ OPEN = {
     ),
     "no headings": ("Oak,Elm/Elm,Oak/Oak,", "--header-line", {"header_line": 0}, "Oak Elm Oak"),
     "two rows of headings": (
-        'StartDate,Q1/Start Date,Which tree/"{""ImportId"":""s""}",q/2025-01-01,Oak/2025-01-02,Elm',
+        "Code,Q1/Start Date,Which tree/2025-01-01,Oak/2025-01-02,Elm",
         "--header-line",
         {"header_line": 2},
         "Oak Elm",

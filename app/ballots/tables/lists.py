@@ -1,0 +1,112 @@
+"""Cells that hold several names: whether a table has them, and what they mean."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from typing import NamedTuple
+
+from feint.ballots.lexical import fold, shown, tidy, whole
+from feint.ballots.model import BallotError
+from feint.ballots.tables.plausible import names_within
+from feint.ballots.tables.table import Table
+
+_RANKING = ("->", "→", "≻", ">>", ">")
+_USUAL = (">", ";", "|", "=", ",")
+_RARE = ("\n", "/", "\\", "+", "&", " and ", " ")
+"""These are in many names too, so they take more evidence."""
+
+_QUOTED = re.compile(r"""'([^']*+)'|"([^"]*+)\"""")
+_CONTAINER = re.compile(
+    rf"(?:frozenset|set|list|tuple|c)?[(\[{{]++(?:(?:{_QUOTED.pattern}),? ?)*+[)\]}}]++"
+)
+
+
+class Lists(NamedTuple):
+    """The separator inside cells, if they hold several names, and whether those are ranked."""
+
+    separator: str | None = None
+    ranked: bool = False
+    known: Collection[str] = ()
+    """Folded names that are not to be split."""
+
+    def groups(self, value: str) -> list[list[str]]:
+        """A cell's groups of names. A spreadsheet's `476.0` is the candidate `476`."""
+        pieces = _pieces(value, self.separator, self.known)
+        names = [p.split(".")[0] if "." in p and whole(p) is not None else p for p in pieces]
+        if not self.ranked or (_CONTAINER.fullmatch(value) and "{" in value):
+            return [names]
+        tie = "=" if self.separator in _RANKING else None
+        return [_pieces(name, tie, self.known) for name in names]
+
+
+def _pieces(value: str, separator: str | None, known: Collection[str]) -> list[str]:
+    """A program's `frozenset({'A'})` or `["A", "B"]` needs no separator."""
+    if separator != " " and fold(value) in known:
+        return [tidy(value)]
+    if _CONTAINER.fullmatch(value):
+        return [tidy(single or double) for single, double in _QUOTED.findall(value)]
+    if separator == " " and known:
+        return names_within(value, known) or [tidy(value)]
+    return [*filter(None, map(tidy, value.split(separator) if separator else [value]))]
+
+
+def find_lists(
+    table: Table, values: Collection[str], cells: str | None, known: Collection[str], several: bool
+) -> Lists:
+    """`several` if there is a column for each rank. `known` are the user's candidates, folded."""
+    if cells == "names":
+        return Lists()
+    values = [value for value in values if fold(value) not in known]
+    plain = [value for value in values if not _CONTAINER.fullmatch(value)]
+    for separator in dict.fromkeys((*_RANKING, *_USUAL, *_RARE)):
+        if not any(separator in value for value in plain):
+            continue
+        lists = {value: tuple(map(fold, _pieces(value, separator, known))) for value in plain}
+        example = _evident_list(lists, separator, known)
+        if cells and (example or separator not in _RARE):
+            return Lists(separator, cells == "lists", known)
+        if example is None:
+            continue
+        if separator in _RANKING:
+            return Lists(separator, True, known)
+        if separator == "=" or (several and (known or separator in (*_USUAL, "\n"))):
+            return Lists(separator, False, known)
+        # A form's ranking question lists every option, in the voter's order.
+        if not several and len(set(map(frozenset, lists.values()))) == 1 and separator != ",":
+            return Lists(separator, True, known)
+        raise _unclear(table, example, several)
+    for value in () if cells or several else values:
+        if "{" not in value and len(_pieces(value, None, known)) > 1:
+            raise _unclear(table, value, several)
+    return Lists(None, cells == "lists", known)
+
+
+def _unclear(table: Table, example: str, several: bool) -> BallotError:
+    if several:
+        cause, options = "an overvote or one name", "--cells ticks or --cells names"
+    else:
+        cause, options = "a ranking, several ticks or one name", "--cells lists, ticks or names"
+    return BallotError(
+        f"{shown(example)} may be {cause}", f"say which with {options}", table.line_of(example)
+    )
+
+
+def _evident_list(
+    lists: dict[str, tuple[str, ...]], separator: str, known: Collection[str]
+) -> str | None:
+    """A cell whose parts turn up apart from each other, as those of `Smith, John` do not."""
+    distinct = set(lists.values())
+    alone = {names[0] for names in distinct if len(names) == 1}.union(known)
+    uses = Counter(name for names in distinct for name in set(names))
+    first = {names[0] for names in distinct if names}
+    later = {name for names in distinct for name in names[1:]}
+    for value, names in lists.items():
+        if len(names) < 2:
+            continue
+        if known or separator in (",", *_RARE):
+            moving = not known and sum(n in first and n in later for n in names) > 1
+            if alone.issuperset(names) or moving:
+                return value
+        elif any(uses[name] > 1 for name in names) or value.endswith(separator):
+            return value
+    return None
