@@ -23,18 +23,27 @@ _WEIGHT_SIZE = 16
 _PROOFS_IN_A_BATCH = 32
 
 
-def all_hold(group: Group, checks: Sequence[Check]) -> bool:
-    """Whether every check holds. One with a base that is not an element does not.
+def weights(count: int) -> list[int]:
+    """Independent weights of 128 bits, to be drawn once the equations are fixed.
 
-    The weights come from the operating system, because a simulated prover may know the run's
-    seed. They affect nothing but the chance of a wrong answer.
+    They come from the operating system, because a simulated prover may know the run's seed. They
+    affect nothing but the chance of a wrong answer.
     """
-    draws = secrets.token_bytes(_WEIGHT_SIZE * len(checks))
+    draws = secrets.token_bytes(_WEIGHT_SIZE * count)
+    starts = range(0, len(draws), _WEIGHT_SIZE)
+    return [int.from_bytes(draws[start : start + _WEIGHT_SIZE]) for start in starts]
+
+
+def all_hold(group: Group, checks: Sequence[Check]) -> bool:
+    """Whether every check holds. One with a base that is not an element does not."""
+    if not checks:
+        return True
     exponents: dict[Element, int] = {}
-    for start, check in zip(range(0, len(draws), _WEIGHT_SIZE), checks, strict=True):
-        weight = int.from_bytes(draws[start : start + _WEIGHT_SIZE])
+    # The first check needs no weight: if it alone is false, nothing can cancel it.
+    for weight, check in zip([1, *weights(len(checks) - 1)], checks, strict=True):
         for base, exponent in check:
-            exponents[base] = exponents.get(base, 0) + weight * exponent
+            # A commitment comes with the exponent −1, so subtracting leaves it a short one.
+            exponents[base] = exponents.get(base, 0) - weight * exponent
     try:
         return group.multiexp(exponents.items()) == group.identity
     except MalformedError:

@@ -19,6 +19,9 @@ from feint.crypto.groups import Element, Group
 from feint.crypto.randomness import Stream
 from feint.crypto.transcript import Transcript
 
+# Multiplying this many elements costs less than one power.
+_FEW_FACTORS = 16
+
 
 class Decryption(NamedTuple):
     """The claim that these are the shares of the teller with this public key share."""
@@ -78,11 +81,17 @@ def combine_weighted(
     weights: Sequence[int],
 ) -> list[Element]:
     """The plaintexts, where the key's secret is this weighted sum of the tellers' secrets."""
-    negated = [-weight for weight in weights]
-    return [
-        group.multiexp([(halves(group, ciphertext)[1], 1), *zip(parts, negated, strict=True)])
-        for ciphertext, *parts in zip(ciphertexts, *shares, strict=True)
-    ]
+    if len(weights) != len(shares):
+        raise ValueError("there must be one weight for each list of shares")
+    half = group.order // 2
+    exponents = [1, *((half - weight) % group.order - half for weight in weights)]
+    rows = zip([halves(group, ciphertext)[1] for ciphertext in ciphertexts], *shares, strict=True)
+    if 0 in exponents or sum(map(abs, exponents)) > _FEW_FACTORS:
+        return [group.multiexp(zip(row, exponents, strict=True)) for row in rows]
+    # Lagrange's weights for the first few tellers are small integers, such as 2 and −1.
+    above = [at for at, exponent in enumerate(exponents) for _ in range(exponent)]
+    below = [at for at, exponent in enumerate(exponents) for _ in range(-exponent)]
+    return [group.product([row[at] for at in above], [row[at] for at in below]) for row in rows]
 
 
 def _weights(transcript: Transcript, claim: Decryption) -> tuple[Transcript, list[int]]:

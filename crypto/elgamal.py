@@ -7,7 +7,6 @@ Source: ElGamal, "A public key cryptosystem and a signature scheme based on disc
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from feint.crypto.encoding import sized
 from feint.crypto.errors import MalformedError
 from feint.crypto.groups import Element, Group
 
@@ -17,8 +16,10 @@ Ciphertext: TypeAlias = bytes
 def halves(group: Group, ciphertext: Ciphertext) -> tuple[Element, Element]:
     """The two parts of a ciphertext. The group tests their membership when it is given them."""
     size = group.element_size
-    whole = sized(ciphertext, 2 * size)
-    return whole[:size], whole[size:]
+    # This is `sized`, without the call: a tally halves each ciphertext a dozen times.
+    if not isinstance(ciphertext, bytes) or len(ciphertext) != 2 * size:
+        raise MalformedError(f"expected {2 * size} bytes")
+    return ciphertext[:size], ciphertext[size:]
 
 
 def proper_halves(group: Group, ciphertext: Ciphertext) -> tuple[Element, Element]:

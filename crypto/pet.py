@@ -11,10 +11,11 @@ Sources: Jakobsson and Juels, "Mix and match", 2000. McMurtry, Pereira and Teagu
 not a proof?", 2020, show why an exponent of zero, of one teller or in sum, must be refused.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from feint.crypto import sigma
+from feint.crypto import batch, sigma
 from feint.crypto.batch import Check
 from feint.crypto.elgamal import Ciphertext, divide, halves, multiply, require_proper
 from feint.crypto.errors import MalformedError
@@ -75,7 +76,43 @@ def checks(transcript: Transcript, claim: Blinding, proof: bytes) -> list[Check]
     anchor, rest = proof[: group.element_size], proof[group.element_size :]
     require_proper(group, anchor)
     transcript = transcript.statement("blinding", claim.pairs, claim.blinded)
-    return sigma.checks(transcript, [_relation(group, claim, anchor)[0]], rest)
+    clause, places = _relation(group, claim, anchor)
+    [(commitments, challenge, responses)] = sigma.answers(transcript, [clause], rest)
+    pairs = [claim.pairs[place] for place in places]
+    images = [equation.image for equation in clause.equations[1:]]
+    return [
+        [(group.generator, responses[0]), (anchor, -challenge), (commitments[0], -1)],
+        _folded(group, pairs, images, sigma.Answer(commitments[1:], challenge, responses[1:])),
+    ]
+
+
+def _folded(
+    group: Group, pairs: Sequence[Pair], images: Sequence[Element], answer: sigma.Answer
+) -> Check:
+    """The equations Q^s = T · Q′^c, two for each pair, each raised to a weight w of its own:
+
+        ∏ Q^(w·s) = ∏ T^w · (∏ Q′^w)^c
+
+    On the right, the long products have only the short weights as exponents. On the left, each Q
+    is one ciphertext's half over another's. The pairs are drawn from few ciphertexts, so their
+    exponents are summed, and each half is raised once.
+    """
+    weights = batch.weights(len(images))
+    firsts: defaultdict[Ciphertext, int] = defaultdict(int)
+    seconds: defaultdict[Ciphertext, int] = defaultdict(int)
+    for sums, own in ((firsts, weights[::2]), (seconds, weights[1::2])):
+        for (left, right), weight, response in zip(pairs, own, answer.responses, strict=True):
+            exponent = weight * response
+            sums[left] += exponent
+            sums[right] -= exponent
+    check = [
+        (group.multiexp(zip(answer.commitments, weights, strict=True)), -1),
+        (group.multiexp(zip(images, weights, strict=True)), -answer.challenge),
+    ]
+    for ciphertext, exponent in firsts.items():
+        a, b = halves(group, ciphertext)
+        check += (a, exponent), (b, seconds[ciphertext])
+    return check
 
 
 def keeps_identities(group: Group, pairs: Sequence[Pair], blinded: Sequence[Ciphertext]) -> bool:

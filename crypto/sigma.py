@@ -10,6 +10,7 @@ responses of all clauses. It carries its commitments so that it can be checked i
 """
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from feint.crypto.batch import Check
@@ -33,6 +34,14 @@ class Clause(NamedTuple):
 
     secrets: int
     equations: Sequence[Equation]
+
+
+class Answer(NamedTuple):
+    """A proof's part for one clause: a commitment an equation, and a response a secret."""
+
+    commitments: Sequence[Element]
+    challenge: int
+    responses: Sequence[int]
 
 
 def commit(group: Group, equations: Sequence[Equation], nonces: Sequence[int]) -> list[Element]:
@@ -78,12 +87,20 @@ def prove(
     challenges[known] += _challenge(transcript, commitments) - sum(challenges)
     own = challenges[known] % group.order
     responses[known] = [k + own * w for k, w in zip(responses[known], witness, strict=True)]
-    answers = [response for clause in responses for response in clause]
-    return commitments + group.encode_scalars(challenges[:-1] + answers)
+    flat = [response for clause in responses for response in clause]
+    return commitments + group.encode_scalars(challenges[:-1] + flat)
 
 
 def checks(transcript: Transcript, clauses: Sequence[Clause], proof: bytes) -> list[Check]:
     """What must hold for the proof to be valid. Raises `MalformedError` if it cannot be read."""
+    return checks_of(clauses, answers(transcript, clauses, proof))
+
+
+def answers(transcript: Transcript, clauses: Sequence[Clause], proof: bytes) -> list[Answer]:
+    """The proof, read clause by clause, with the challenge that the transcript gives.
+
+    Nothing is verified yet. It is for a verifier who knows a cheaper form of the equations.
+    """
     if not clauses:
         raise MalformedError("an OR of no clauses has no proof")
     group = transcript.group
@@ -91,19 +108,22 @@ def checks(transcript: Transcript, clauses: Sequence[Clause], proof: bytes) -> l
     scalars = sum(1 + clause.secrets for clause in clauses) - 1
     head, tail = cut(proof, equations * group.element_size, scalars * SCALAR_SIZE)
     commitments = iter(pieces(head, group.element_size, equations))
-    numbers = group.scalars(tail, scalars)
-    start = len(clauses) - 1
-    challenges = numbers[:start]
+    numbers = iter(group.scalars(tail, scalars))
+    challenges = list(islice(numbers, len(clauses) - 1))
     challenges.append(_challenge(_with_relation(transcript, clauses), head) - sum(challenges))
-    found: list[Check] = []
-    for clause, challenge in zip(clauses, challenges, strict=True):
-        responses = numbers[start : start + clause.secrets]
-        start += clause.secrets
-        for equation in clause.equations:
-            check = _answered(equation, challenge, responses)
-            check.append((next(commitments), -1))
-            found.append(check)
-    return found
+    return [
+        Answer(list(islice(commitments, len(own))), challenge, list(islice(numbers, secrets)))
+        for (secrets, own), challenge in zip(clauses, challenges, strict=True)
+    ]
+
+
+def checks_of(clauses: Sequence[Clause], given: Sequence[Answer]) -> list[Check]:
+    """What must hold for each answer to satisfy its clause."""
+    return [
+        [*_answered(equation, challenge, responses), (commitment, -1)]
+        for clause, (commitments, challenge, responses) in zip(clauses, given, strict=True)
+        for equation, commitment in zip(clause.equations, commitments, strict=True)
+    ]
 
 
 def _answered(

@@ -41,8 +41,18 @@ def forge(transcript: Transcript, stream: Stream, claim: Reencryption, secret: i
 
 def checks(transcript: Transcript, claim: Reencryption, proof: bytes) -> list[Check]:
     """What must hold for the proof to be valid. Anyone could forge for the identity: it fails."""
-    require_proper(transcript.group, claim.verifier)
-    return sigma.checks(transcript, _clauses(transcript.group, claim), proof)
+    group = transcript.group
+    require_proper(group, claim.verifier)
+    reencrypted, designated = clauses = _clauses(group, claim)
+    # Dividing first leaves one power to compute in place of two.
+    divided = [
+        sigma.Equation(group.product([image], [divisor]), terms)
+        for (image, terms, _), divisor in zip(
+            reencrypted.equations, halves(group, claim.before), strict=True
+        )
+    ]
+    answers = sigma.answers(transcript, clauses, proof)
+    return sigma.checks_of([sigma.Clause(1, divided), designated], answers)
 
 
 def _clauses(group: Group, claim: Reencryption) -> list[sigma.Clause]:
