@@ -1,9 +1,13 @@
 """The `feint` program: it gathers the commands and turns errors into exit codes."""
 
+import atexit
+import gc
+import os
 import pkgutil
 import sys
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -42,8 +46,11 @@ def _program(
     """Declare the options that stand before a command."""
 
 
-def build() -> typer.Typer:
-    """The application, with a command for each module of `commands`."""
+def build(wanted: str | None = None) -> typer.Typer:
+    """The application, with a command for each module of `commands`.
+
+    If `wanted` names one of them, the others are not loaded.
+    """
     app = typer.Typer(
         cls=Commands,
         context_settings={"help_option_names": ["-h", "--help"]},
@@ -53,9 +60,10 @@ def build() -> typer.Typer:
         rich_markup_mode=None,
     )
     app.callback(**help_texts(_HELP))(_program)
-    for module in pkgutil.iter_modules(commands.__path__):
-        command = import_module(f"{commands.__name__}.{module.name}").command
-        app.command(module.name, cls=Command, **help_texts(command.__doc__ or ""))(command)
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in [wanted] if wanted in names else names:
+        command = import_module(f"{commands.__name__}.{name}").command
+        app.command(name, cls=Command, **help_texts(command.__doc__ or ""))(command)
     return app
 
 
@@ -80,7 +88,11 @@ def main() -> None:
 def _run() -> int | str | None:
     """The exit code. Python's own for an error is 1, which here means that the answer is no."""
     try:
-        build()(prog_name="feint")
+        match sys.argv[1:]:
+            case ["equiv", file, *flags] if flags in ([], ["--json"]) and _is_plain_path(file):
+                return _equiv(Path(file), as_json=bool(flags))
+            case words:
+                build(words[0] if words else None)(prog_name="feint")
     except FeintError as error:
         complain(f"error: {error}")
         return Exit.BAD_INPUT
@@ -90,4 +102,25 @@ def _run() -> int | str | None:
     except SystemExit as stop:
         # Typer, too, answers a closed pipe with 1.
         return _CLOSED_PIPE if isinstance(stop.__context__, BrokenPipeError) else stop.code
+    return Exit.DONE
+
+
+def _is_plain_path(word: str) -> bool:
+    """Whether Typer would take the word for a path, and have no objection to it."""
+    return not word.startswith("-") and os.access(word, os.R_OK)
+
+
+def _equiv(file: Path, as_json: bool) -> int:
+    """Run `feint equiv` directly.
+
+    To read any argument, Typer loads pydantic, which takes longer than most frames do to decide.
+    """
+    from feint.cli.commands.equiv import command
+
+    # On its way out Python would search all the terms for cycles, several times over.
+    atexit.register(gc.freeze)
+    try:
+        command(file, as_json)
+    except typer.Exit as stop:
+        return stop.exit_code
     return Exit.DONE

@@ -90,6 +90,20 @@ def test_help_loads_no_heavy_library():
     assert not loaded & {"cryptography", "distributed", "gmpy2", "jinja2", "lark", "petlib"}
 
 
+def test_plain_frames_are_decided_without_pydantic_or_the_grammar(tmp_path):
+    path = tmp_path / "frames.toml"
+    path.write_text('theory = "civitas"\nsecret = ["k"]\nleft = ["pub(k)"]\nright = ["h(a)"]\n')
+    code, _, err = finish("equiv", path, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    loaded = set(re.findall(r"\| +(\w+)", err.decode()))
+    assert code == 1 and "tomllib" in loaded and not loaded & {"lark", "pydantic"}
+
+
+@pytest.mark.parametrize("flags", [(), ("--json",)])
+@pytest.mark.parametrize("file", ["examples/receipt.frames.toml", "examples", "README.md"])
+def test_equiv_answers_alike_with_and_without_typer(file, flags):
+    assert feint("equiv", ROOT / file, *flags) == feint("equiv", *flags, "--", ROOT / file)
+
+
 def test_the_version_is_shown():
     done = feint("--version")
     assert done.code == 0 and re.fullmatch(r"feint \d+\.\d+\S*\n", done.out)
