@@ -11,7 +11,7 @@ with the rows as one vector (their m = 1). That is the least work, for a proof o
 sigma proof takes the place of their multi-exponentiation argument.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate, repeat
 from typing import NamedTuple, TypeAlias
 
@@ -27,6 +27,8 @@ from feint.crypto.transcript import Transcript
 
 Rows: TypeAlias = Sequence[Sequence[Ciphertext]]
 Randomness: TypeAlias = Sequence[Sequence[int]]
+Fold: TypeAlias = Callable[[Group, Rows, int], Sequence[Element]]
+"""`fold`, or a function that remembers its results."""
 
 
 class Shuffle(NamedTuple):
@@ -40,6 +42,19 @@ class Shuffle(NamedTuple):
     def width(self) -> int:
         """The ciphertexts in a row."""
         return len(self.after[0]) if self.after else 0
+
+
+def fold(group: Group, before: Rows, x: int) -> tuple[Element, ...]:
+    """For each half of each column, the product of the inputs raised to x … x^n.
+
+    The prover and every verifier need it, and it depends on public data alone.
+    """
+    powers = _powers(group, x, len(before))
+    return tuple(
+        group.multiexp(zip(elements, powers, strict=True))
+        for column in zip(*before, strict=True)
+        for elements in zip(*[halves(group, ciphertext) for ciphertext in column], strict=True)
+    )
 
 
 def reencrypt_rows(
@@ -59,6 +74,7 @@ def prove(
     claim: Shuffle,
     order: Sequence[int],
     randomness: Randomness,
+    folding: Fold = fold,
 ) -> bytes:
     """Prove that output i is input `order[i]`, re-encrypted with `randomness[i]`."""
     group = transcript.group
@@ -69,7 +85,8 @@ def prove(
 
     places = [source + 1 for source in order]
     to_places = pedersen.commit(group, bases, places, r)
-    transcript, powers = _after_places(transcript, to_places, len(claim.before))
+    transcript, x = _after_places(transcript, to_places)
+    powers = _powers(group, x, len(claim.before))
     moved = [powers[source] for source in order]
     to_powers = pedersen.commit(group, bases, moved, s)
     transcript, y, permuted = _after_powers(transcript, to_places, to_powers, powers)
@@ -81,11 +98,13 @@ def prove(
         for column in range(claim.width)
     ]
     witness = [*moved, s, *(offset % group.order for offset in offsets)]
-    clause = _reencryption(group, claim, bases, to_powers, powers)
+    clause = _reencryption(group, claim, bases, to_powers, folding(group, claim.before, x))
     return to_places + to_powers + first + sigma.prove(transcript, stream, [clause], witness)
 
 
-def checks(transcript: Transcript, claim: Shuffle, proof: bytes) -> list[Check]:
+def checks(
+    transcript: Transcript, claim: Shuffle, proof: bytes, folding: Fold = fold
+) -> list[Check]:
     """What must hold for the proof to be valid."""
     group, count, width = transcript.group, len(claim.before), claim.width
     if len(claim.after) != count or any(len(row) != width for row in (*claim.before, *claim.after)):
@@ -95,22 +114,25 @@ def checks(transcript: Transcript, claim: Shuffle, proof: bytes) -> list[Check]:
     to_places, to_powers, first = cut(proof[: sum(sizes)], *sizes)
 
     bases = pedersen.generators(group, count)
-    transcript, powers = _after_places(transcript.statement("shuffle", *claim), to_places, count)
+    transcript, x = _after_places(transcript.statement("shuffle", *claim), to_places)
+    powers = _powers(group, x, count)
     transcript, _, permuted = _after_powers(transcript, to_places, to_powers, powers)
-    clause = _reencryption(group, claim, bases, to_powers, powers)
+    clause = _reencryption(group, claim, bases, to_powers, folding(group, claim.before, x))
     return [
         *product.checks(transcript, bases, permuted, first),
         *sigma.checks(transcript, [clause], proof[sum(sizes) :]),
     ]
 
 
-def _after_places(
-    transcript: Transcript, to_places: Element, count: int
-) -> tuple[Transcript, list[int]]:
-    """The transcript with the first commitment in it, and x … x^count."""
+def _after_places(transcript: Transcript, to_places: Element) -> tuple[Transcript, int]:
+    """The transcript with the first commitment in it, and x."""
     transcript = transcript.message("places", to_places)
-    q, x = transcript.group.order, transcript.challenge("x")
-    return transcript, list(accumulate(repeat(x, count), lambda power, _: power * x % q))
+    return transcript, transcript.challenge("x")
+
+
+def _powers(group: Group, x: int, count: int) -> list[int]:
+    """x … x^count."""
+    return list(accumulate(repeat(x, count), lambda power, _: power * x % group.order))
 
 
 def _after_powers(
@@ -132,7 +154,7 @@ def _reencryption(
     claim: Shuffle,
     bases: Sequence[Element],
     to_powers: Element,
-    powers: Sequence[int],
+    folded: Sequence[Element],
 ) -> sigma.Clause:
     """The secrets are the moved powers, their commitment's randomness, and an offset a column."""
     count = len(bases)
@@ -144,10 +166,9 @@ def _reencryption(
 
     equations = [equation(to_powers, bases, group.generator, count)]
     for column in range(claim.width):
-        inputs = [halves(group, row[column]) for row in claim.before]
         outputs = [halves(group, row[column]) for row in claim.after]
         for half, base in enumerate((group.generator, claim.key)):
-            image = group.multiexp(zip([parts[half] for parts in inputs], powers, strict=True))
+            image = folded[2 * column + half]
             raised = [parts[half] for parts in outputs]
             equations.append(equation(image, raised, base, count + 1 + column))
     return sigma.Clause(count + 1 + claim.width, equations)

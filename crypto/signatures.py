@@ -16,6 +16,9 @@ from feint.crypto.errors import MalformedError
 KEY_SIZE = 32
 SIGNATURE_SIZE = 64
 
+# A whole roll's keys are loaded before the first of them signs. This many take about 5 MB.
+_KEYS_KEPT = 8192
+
 # The curve is −x² + y² = 1 + d·x²·y² over the field of p elements.
 _P = 2**255 - 19
 _D = -121665 * pow(121666, -1, _P) % _P
@@ -53,7 +56,7 @@ def require_verifying_key(key: bytes) -> None:
         raise MalformedError("not an Ed25519 key")
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=_KEYS_KEPT)
 def _signer(key: bytes) -> Ed25519PrivateKey:
     """Loading a key costs as much as signing with it."""
     return Ed25519PrivateKey.from_private_bytes(sized(key, KEY_SIZE))
