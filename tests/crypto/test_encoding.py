@@ -1,10 +1,10 @@
 """The encoding, the streams and the transcript."""
 
 import hashlib
-from collections import Counter
+from collections import Counter, namedtuple
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from feint.crypto.encoding import cut, encode, pieces
@@ -36,12 +36,41 @@ def test_an_encoding_can_be_read_back_whatever_follows_it(data, rest):
     assert decode(encode(data) + rest) == (data, rest)
 
 
+@given(st.lists(DATA, min_size=1, max_size=3))
+@settings(max_examples=40)
+def test_a_long_list_encodes_as_its_items_do(items):
+    for rows in (items * 20, items[:1] * 20, [(b"key", ("text", item)) for item in items * 20]):
+        assert decode(encode(rows)) == (tuple(rows), b"")
+
+
+@pytest.mark.parametrize("odd", [b"", "b", 1, (), (b"a",), (b"a", "b"), (b"a", b"b", b"c")])
+def test_one_row_of_another_shape_keeps_its_own(odd):
+    rows = (*[(b"a", b"b")] * 20, odd, (b"a", b"b"))
+    assert decode(encode(rows)) == (rows, b"")
+
+
+def test_subclasses_and_messages_encode_as_plain_data():
+    class Post:
+        def parts(self):
+            return b"a", 2
+
+    text, blob = type("Text", (str,), {})("é"), type("Blob", (bytes,), {})(b"a")
+    fancy = [text, blob, True, namedtuple("Pair", "a b")(b"a", 2), [b"a", 2], Post()]
+    for item, plain in zip(fancy, ["é", b"a", 1, *[(b"a", 2)] * 3], strict=True):
+        assert (encode(item), encode([item] * 20)) == (encode(plain), encode((plain,) * 20))
+
+
+def test_more_texts_than_are_remembered_encode_alike_twice():
+    texts = tuple(f"voter-{number}" for number in range(5000))
+    assert encode(texts) == encode(texts) and decode(encode(texts[-20:]))[0] == texts[-20:]
+
+
 def test_lookalikes_encode_differently():
     alike = ["1", b"1", 1, 49, ("1",), (), "", b"", ((),), ("a", "b"), ("ab",), "\ud800", "?"]
     assert len(set(map(encode, alike))) == len(alike)
 
 
-@pytest.mark.parametrize("data", [None, 1.0, {}, (b"", None)])
+@pytest.mark.parametrize("data", [None, 1.0, {}, (b"", None), [(b"", bytearray())] * 20])
 def test_other_types_have_no_encoding(data):
     with pytest.raises(MalformedError):
         encode(data)

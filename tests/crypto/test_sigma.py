@@ -83,6 +83,12 @@ def test_errors_that_cancel_without_weights_are_both_found(group, transcript, st
     assert not batch.all_hold(group, proofs[1] + proofs[3])
 
 
+@pytest.mark.parametrize("errors", [[1, 0, 0], [1, -1, 0], [1, 0, -1], [0, 0, 1]])
+def test_the_first_check_hides_nothing_for_having_no_weight(group, transcript, stream, errors):
+    proofs = key_proofs(transcript, stream, errors)
+    assert not batch.all_hold(group, [check for proof in proofs for check in proof])
+
+
 def test_a_non_element_fails_only_its_own_proof(group, transcript, stream):
     """Even with an exponent of zero, which would hide it from the product."""
     first, last = key_proofs(transcript, stream, [0, 0])
