@@ -5,7 +5,8 @@ import gc
 import os
 import pkgutil
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated
@@ -19,6 +20,7 @@ from feint.sim.errors import FeintError
 
 _INTERRUPTED = 130
 _CLOSED_PIPE = 141
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 _HELP = """A laboratory for coercion-resistant voting.
 
@@ -71,7 +73,8 @@ def main() -> None:
     """Run the command line."""
     streams.prepare()
     try:
-        code = _run()
+        with _rarer_cycle_collection():
+            code = _run()
         sys.stdout.flush()
     except KeyboardInterrupt:
         code = _INTERRUPTED
@@ -83,6 +86,17 @@ def main() -> None:
             complain(f"error: {place}{error.strerror or error}")
     streams.discard_unwritable()
     sys.exit(code)
+
+
+@contextmanager
+def _rarer_cycle_collection() -> Iterator[None]:
+    """Python's default searches the long lists of a tally again and again, and finds nothing."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _run() -> int | str | None:
