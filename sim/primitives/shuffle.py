@@ -1,10 +1,12 @@
 """Mixing: re-encrypting and reordering rows of ciphertexts, with a proof."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import permutations
 from typing import Any
 
 from feint.crypto import shuffle
+from feint.crypto.groups import Group
 from feint.sim.primitives.declaration import Primitive, operation
 from feint.sim.primitives.quantities import NOT_MADE, Meaning, Quantity, require, scalars
 from feint.sim.primitives.terms import Lists, Terms
@@ -95,7 +97,7 @@ class Shuffle(Primitive):
         randomness = [group.random_scalars(stream, len(row)) for row in moved]
         after = tuple(shuffle.reencrypt_rows(group, key, moved, randomness))
         transcript, claim = self.transcript("shuffle", context), shuffle.Shuffle(key, rows, after)
-        return after, shuffle.prove(transcript, stream, claim, order, randomness)
+        return after, shuffle.prove(transcript, stream, claim, order, randomness, self._fold_rows)
 
     @operation("check_shuffle(proof, context, key, before, after)", test=True, costly=True)
     def check_shuffle(
@@ -103,4 +105,10 @@ class Shuffle(Primitive):
     ) -> bool:
         """Check a proof of shuffle."""
         claim = shuffle.Shuffle(key, before, after)
-        return self.verified("shuffle", context, shuffle.checks, claim, proof)
+        checks = partial(shuffle.checks, folding=self._fold_rows)
+        return self.verified("shuffle", context, checks, claim, proof)
+
+    def _fold_rows(
+        self, group: Group, rows: Sequence[Sequence[bytes]], x: int
+    ) -> tuple[bytes, ...]:
+        return self.once(("shuffle fold", rows, x), lambda: shuffle.fold(group, rows, x))
