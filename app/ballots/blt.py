@@ -29,7 +29,7 @@ _PARTY_AFTER = re.compile(r'([^"#]++)"([^"]*+)"|"([^"]*+)" ([^"#]++)')
 _NAME_IN_COMMENT = re.compile(
     r"# ?(?:alternative name|candidate)? ?([0-9]{1,4}) ?[:.)=] ?(.+)", re.I
 )
-_NAME_IN_TABLE = re.compile(r'"?Candidate [0-9]{1,4}"? ?[,;]')
+_NAME_IN_TABLE = re.compile(r'"? ?Candidate [0-9]{1,4} ?"? ?[,;]')
 _TITLE_LINES = 5
 
 
@@ -78,10 +78,10 @@ def read_blt(lines: Sequence[Line]) -> Ballots:
 
 def is_blt_table(lines: Sequence[Line]) -> bool:
     """Whether this is the form of the Scottish councils' archive: `CANDIDATES,SEATS`, ballots."""
-    numbers = [re.fullmatch("[0-9]+(?:[,;][0-9]+)*", line.text) for line in lines]
+    numbers = [re.fullmatch("[0-9]+(?: [0-9]+)*", _spaced(line.text)) for line in lines]
     named = all(numbers) and len(lines) > MAX_CANDIDATES // 2
     named = named or any(_NAME_IN_TABLE.match(line.text) for line in lines)
-    return named and bool(_HEADER.fullmatch(lines[0].text)) and all(numbers[:2])
+    return named and bool(_HEADER.fullmatch(_spaced(lines[0].text))) and all(numbers[:2])
 
 
 def read_blt_table(lines: Sequence[Line]) -> Ballots:
@@ -92,17 +92,22 @@ def read_blt_table(lines: Sequence[Line]) -> Ballots:
             "this looks like BLT as CSV, but no line `Candidate 1,NAME` follows the ballots",
             "add the names, or give --header-line if it is a plain table",
         )
-    ballots = [Line(at, re.sub("[,;]", " ", text) + " 0") for at, text in lines[1:first]]
+    ballots = [Line(at, _spaced(text) + " 0") for at, text in lines[1:first]]
     names = []
     for at, text in lines[first:]:
         if label := _NAME_IN_TABLE.match(text):
-            rest = text[label.end() :]
+            rest = text[label.end() :].strip()
             quoted = _QUOTED.match(rest)
             names.append(Line(at, f'"{quoted[1] if quoted else rest.split(label[0][-1])[0]}"'))
-    header, end = Line(1, re.sub(" ?[,;] ?", " ", lines[0].text)), lines[first].number
+    header, end = Line(1, _spaced(lines[0].text)), lines[first].number
     size = require_whole(header.text.split()[0], "the number of candidates", lines[0].number)
     check_declared("candidates", size, len(names), lines[0].number)
     return read_blt([header, *ballots, Line(end, "0"), *names, Line(end, "title")])
+
+
+def _spaced(text: str) -> str:
+    """A row of numbers, with single spaces for its separators and quotes."""
+    return re.sub('[ ,;"]+', " ", text).strip()
 
 
 def _commented_names(lines: Sequence[Line], size: int) -> list[str]:

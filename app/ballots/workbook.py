@@ -20,7 +20,7 @@ _OTHERS = {
 
 
 def read_sheet(data: bytes, wanted: str | None, notes: list[str]) -> tuple[Sheet, bool]:
-    """The sheet called `wanted`, or else the only one with cells, and whether it was the former."""
+    """The sheet called `wanted`, or a form's, or the only one with cells, and whether it was the former."""
     try:
         _check_archive(data)
         with warnings.catch_warnings():
@@ -59,11 +59,13 @@ def _chosen(data: bytes, wanted: str | None, notes: list[str]) -> tuple[Sheet, b
             return Sheet(_records(sheet)), True
     shown_sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
     filled = [sheet for sheet in shown_sheets if any(any(row) for _, row in _records(sheet))]
+    forms = [sheet for sheet in filled if fold(sheet.title).startswith("formresponses")]
+    filled = forms if len(forms) == 1 else filled
     if len(filled) > 1:
         titles = ", ".join(shown(sheet.title) for sheet in filled[:12])
         raise BallotError(f"there are several sheets: {titles}", "name one with --contest NAME")
     if len(book.worksheets) > 1 and filled:
-        notes.append(f"the sheet {shown(filled[0].title)} is read: the others are empty or hidden")
+        notes.append(f"the sheet {shown(filled[0].title)} is read; --contest NAME picks another")
     return Sheet(_records(filled[0]) if filled else ()), False
 
 

@@ -49,10 +49,12 @@ def _qualtrics(rows: list[Row], notes: list[str]) -> Plain | None:
     if not imported and not ("responseid" in keys and "responseid" in map(fold, labels.cells)):
         return None
     asked = [at for at, key in enumerate(keys) if key and not _QUALTRICS.fullmatch(key)]
+    texts = {at: re.sub(" [–—] ", " - ", tidy(labels.cell(at))) for at in asked}
+    questions = {at: re.sub(r"[_ .-]?[^_ .-]*$", "", codes.cell(at)[:200], count=1) for at in asked}
     headings = []
     for at in asked:
-        question, label = keys[at].rpartition("_")[0], tidy(labels.cell(at))
-        items = [tidy(labels.cell(n)) for n in asked if keys[n].rpartition("_")[0] == question]
+        question, label = questions[at], texts[at]
+        items = [texts[other] for other in asked if questions[other] == question]
         start = "".join(label.rpartition(" - ")[:2]) if question else ""
         while not all(item.startswith(start) for item in items):
             start = "".join(start[:-3].rpartition(" - ")[:2])
@@ -68,12 +70,13 @@ def _qualtrics(rows: list[Row], notes: list[str]) -> Plain | None:
 
 
 def _dominion(rows: list[Row], notes: list[str]) -> Plain | None:
-    """A row of contests, one of candidates, and one that starts with `CvrNumber`."""
-    if len(rows) < 3 or fold(rows[2].cell(0)) != "cvrnumber" or rows[0].cell(0) or rows[1].cell(0):
+    """A row of contests, one of candidates, and one with `CvrNumber`."""
+    keys = [*map(fold, rows[2].cells)] if len(rows) > 2 else []
+    if "cvrnumber" not in keys or any(row.cell(keys.index("cvrnumber")) for row in rows[:2]):
         return None
     marks = {}
     for at, contest in enumerate(rows[0].cells):
-        if name := rows[1].cell(at):
+        if (name := rows[1].cell(at)) not in ("", contest):
             ranked = _DOMINION_RANK.fullmatch(name) if "rank" in contest.lower() else None
             contest = re.sub(r" ?\((?:Vote For|Number of).*", "", contest)
             marks[at] = (contest, ranked[1], int(ranked[2])) if ranked else (contest, name, 1)

@@ -65,6 +65,8 @@ def find_lists(
         example = _evident_list(lists, separator, known)
         if cells and (example or separator not in _RARE):
             return Lists(separator, cells == "lists", known)
+        if separator == "\n" and not known and (odd := _partly_a_list(lists)):
+            raise _unclear(table, odd, several)
         if example is None:
             continue
         if separator in _RANKING:
@@ -89,6 +91,17 @@ def _unclear(table: Table, example: str, several: bool) -> BallotError:
     return BallotError(
         f"{shown(example)} may be {cause}", f"say which with {options}", table.line_of(example)
     )
+
+
+def _partly_a_list(lists: dict[str, tuple[str, ...]]) -> str | None:
+    """A cell with a part that also stands alone, and one that is nowhere else."""
+    distinct = set(lists.values())
+    uses = Counter(name for names in distinct for name in set(names))
+    for value, names in lists.items():
+        alone = len(names) > 1 and any((name,) in distinct for name in names)
+        if alone and any(uses[name] == 1 for name in names):
+            return value
+    return None
 
 
 def _evident_list(

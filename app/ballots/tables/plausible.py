@@ -20,6 +20,7 @@ _TIMES = re.compile(
 )
 _CODE = re.compile(r"[!-/:-@\[-`{-~ ]+|-[0-9]+")
 _ABBREVIATION = re.compile(r"[^\w ]*[A-Z](?:\W?[A-Z]){0,3}[^\w ]*|0|9{1,3}[89]")
+_MARKUP = "*_`'\"()[]<>“”"
 _OPTIONS = ("uwi", "wi", "nota", "ron", "none")
 
 
@@ -51,6 +52,9 @@ class Roll:
             if bare in self._keys or self._bare[bare] > 1 or counted or self._numbered:
                 remedy = "if so, move counts to a column `Count`, and ranks to columns of their own"
                 return Doubt("a name with a count, a rank or a score", remedy)
+        inner = name.strip(_MARKUP)
+        if name[0] in _MARKUP and name[-1] in _MARKUP and fold(inner) in self._keys:
+            return Doubt(f"{inner!r} with marks around it", "if so, delete them")
         if self._is_made_of_others(name):
             return Doubt("several candidates", "if so, give --cells ticks or --cells lists")
         if _SYNTAX.search(name):

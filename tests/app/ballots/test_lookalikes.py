@@ -78,6 +78,7 @@ UNDERSTOOD = {
     "counts with a colon": ("Count: Oak,Elm¶2: 1,2¶1:2,1", "Oak Oak Elm"),
     "weights with a colon": ("Trees¶weight:Oak,Elm¶1:2,1¶2:1,2", "Elm Oak Oak"),
     "Qualtrics without its IDs": (QUALTRICS, "Elm - Oak"),
+    "Qualtrics with long dashes": (QUALTRICS.replace(" - ", " – "), "Elm - Oak"),
     "Qualtrics with one choice": (
         'StartDate,Q1¶Start Date,Which tree¶"{""ImportId"":""s""}",q¶2025-01-01,Oak¶2025-01-02,Elm',
         "Oak Elm",
@@ -109,6 +110,7 @@ UNDERSTOOD = {
     "BLT with names above": ('# 1. Oak¶# 2. Elm¶2 1¶1 1 2 0¶0¶"T"', "Oak"),
     "BLT with comments after names": ("2 1¶1 2 0¶0¶Oak # tall¶Elm # old¶T", "Elm"),
     "BLT as CSV": ("2,1¶2,2,1¶1,1¶Candidate 1,Oak,Wood¶Candidate 2,Elm,Wood¶T", "Elm Elm Oak"),
+    "BLT as CSV, all quoted": ('"1","1",""¶"1","1",""¶"Candidate 1","Oak","x"', "Oak"),
     "BLT as CSV, semicolons": ('2;1;¶1;1;2¶"Candidate 1";"Oak";x¶"Candidate 2";"Elm";y', "Oak"),
 }
 
@@ -236,6 +238,8 @@ OPEN = {
 REFUSED = {
     "a count before a name": ("Vote¶2X Oak¶Oak¶Elm", "line 2.*with a count"),
     "a count after a name": ("Vote¶Oak *3¶Elm *2", "with a count"),
+    "a second line": (ranks("Oak¶withdrawn"), "line 4.*one name"),
+    "a name in bold": (ranks("**Oak**"), "line 4.*marks around"),
     "an object": (ranks("{name: Oak}"), "line 4.*syntax"),
     "a code among full names": (ranks("XX", "Red Oak", "Dutch Elm"), "line 4.*--overvote 'XX'"),
     "a name that is not declared": ("#/Candidates: Oak¶Oak > Fir", "line 2.*'Fir'"),

@@ -45,7 +45,7 @@ def test_microsoft_forms(read):
 
 def test_numbers_under_a_title(read):
     rows = [["Trees"], [], ["Timestamp", "Rank [Oak]", "Rank [Elm]"], [NOW, 2.0, 1], [NOW, 1]]
-    assert read(saved(Form=rows)).votes == ("Elm", "Oak")
+    assert read(saved(Notes=[["Hello"]], **{"Form Responses 1": rows})).votes == ("Elm", "Oak")
 
 
 def test_an_error_names_the_sheets_row(read):
