@@ -43,7 +43,9 @@ def read_abif(lines: Sequence[Line]) -> Ballots:
         elif not text.startswith(("#", "{")):
             if line != lines[0].number:
                 raise BallotError(
-                    f"{shown(text)} is not ABIF", "write `VOTERS: A > B` or `=A:[Name]`", line
+                    f"{shown(text)} is not ABIF",
+                    "write `VOTERS: A > B` or `=A:[Name]`, or give --header-line N if it is a table",
+                    line,
                 )
             count.notes.append(f"skipped the title {shown(text)}")
     listed = len(roll.names)

@@ -53,6 +53,8 @@ FORMATS = (
         r"\AVoteKit \w*Profile",
         "write its ballots as CSV, with the columns `Rank 1`, `Rank 2`, ... and `Weight`",
     ),
+    _refused("TOML", r"\A\[\[\w+\]\]$"),
+    _refused("a database's printout", r"^\+?-{3,}\+[-+]*$"),
     _refused("JSON, XML or HTML", r'\A(?:<[?!a-zA-Z]|\{ ?"|\[ ?[{\[]|[{\[]$)'),
     _refused("Rich Text", r"\A\{\\rtf", "save it as plain text"),
     _refused("a ChoicePlus Pro file", r"^\.(?:CANDIDATE|TITLE|ELECT|BALLOT)|^\d+(?:-\d+)*\) ?C\d"),

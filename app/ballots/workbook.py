@@ -20,7 +20,7 @@ _OTHERS = {
 
 
 def read_sheet(data: bytes, wanted: str | None, notes: list[str]) -> tuple[Sheet, bool]:
-    """The sheet called `wanted`, or a form's, or the only one with cells, and whether it was the former."""
+    """The sheet with the ballots, and whether it is the one called `wanted`."""
     try:
         _check_archive(data)
         with warnings.catch_warnings():

@@ -16,6 +16,7 @@ from feint.sim.errors import unknown
 NAME_THEM = "name the columns that hold the votes with --column"
 
 _DATE_OR_ADDRESS = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}.*|[^@ ]+@[^@ ]+")
+_QUIZ_SCORE = re.compile(r"[0-9.]+ / [0-9]+")
 _ENOUGH_ROWS = 8
 _LISTED = 12
 
@@ -97,6 +98,8 @@ def candidates_layout(table: Table, names: Sequence[str]) -> Layout | None:
     """The columns that are headed with these names, if there are any."""
     keys = set(map(fold, names))
     columns = [column for column in table.columns if fold(_label(column)) in keys]
+    if whole_headings := [c for c in table.columns if fold(c.heading) in keys and c not in columns]:
+        return Layout("candidates", [c for c in table.columns if c in columns + whole_headings])
     if len({vocabulary.grid_parts(column.heading)[0] for column in columns}) > 1:
         raise BallotError(f"there are several contests: {listed(columns)}", PICK_ONE)
     return Layout("candidates", columns) if columns else None
@@ -198,6 +201,7 @@ def _is_bookkeeping(column: Column, table: Table) -> bool:
         (vocabulary.is_bookkeeping(column.heading) and not _names_choices(column))
         or (vocabulary.is_weight(column.heading) and _is_numeric(column))
         or vocabulary.is_flag(column.heading)
+        or (fold(column.heading) == "score" and all(map(_QUIZ_SCORE.fullmatch, column.values)))
         or (_is_serial(column, table) and len(table.rows) > len(table.columns))
         or (not column.heading and column.index == 0)
         or (bool(column.values) and all(map(_DATE_OR_ADDRESS.fullmatch, column.values)))
@@ -256,7 +260,7 @@ def _check_one_question(numeric: list[Column], others: list[Column]) -> None:
     rivals = [column for column in others if vocabulary.mentions_vote(column.heading)]
     rivals += [column for column in numeric if vocabulary.is_vote(column.heading)]
     questions = {vocabulary.grid_parts(column.heading)[0] for column in numeric}
-    if rivals or len(questions) > 1:
+    if rivals or 1 < len(questions) < len(numeric) or (None in questions and len(questions) > 1):
         both = listed(rivals + numeric)
         raise BallotError(f"there are several questions or contests: {both}", PICK_ONE)
 

@@ -1,7 +1,9 @@
 """A file with several contests: picking one, and noticing them where they have no labels."""
 
 import re
-from collections.abc import Sequence
+from bisect import bisect
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
 from feint.ballots.lexical import fold, shown, tidy
@@ -16,6 +18,7 @@ PICK_ONE = "pick one with --contest NAME, or name its columns with --column"
 _CONTEST = re.compile("(?:contest|office|question)(?: id| name)?|race (?:id|name)")
 _MARKS = "!:|/_.,([])–—-"
 _SAMPLE = 500
+_FEWEST = 3
 
 
 def names_contests(column: Column) -> bool:
@@ -26,11 +29,13 @@ def names_contests(column: Column) -> bool:
 def only(table: Table, contest: str) -> Table:
     """The rows or the columns of one contest, beside those that are no votes."""
     headings = {column.index: column.heading for column in table.columns}
-    for column in filter(names_contests, table.columns):
-        if rows := [row for row in table.rows if fold(row.cell(column.index)) == fold(contest)]:
-            headings = {c.index: c.heading for c in table.columns if not names_contests(c)}
-            return replace(table, columns=columns_of(headings, rows), rows=rows, empty_rows=[])
     own = {at: rest for at, heading in headings.items() if (rest := _within(heading, contest))}
+    for column in sorted(table.columns, key=names_contests, reverse=True):
+        rows = [row for row in table.rows if fold(row.cell(column.index)) == fold(contest)]
+        if rows and (names_contests(column) or (not own and len(column.values) > 1)):
+            kept = {c.index: c.heading for c in table.columns if not names_contests(c)}
+            kept.pop(column.index, None)
+            return replace(table, columns=columns_of(kept, rows), rows=rows, empty_rows=[])
     if not own:
         known = [value for c in filter(names_contests, table.columns) for value in c.values]
         known += [vocabulary.grid_parts(h)[0] or h for h in headings.values() if not _is_shared(h)]
@@ -88,3 +93,33 @@ def check_rows(table: Table, ignored: Sequence[Column]) -> None:
             raise BallotError(
                 f"{column} names several contests: {some}", "pick one with --contest NAME"
             )
+
+
+def check_shared_names(table: Table, votes: Sequence[Column], ignored: Sequence[Column]) -> None:
+    """Refuse rows that fall into groups with no candidate in common."""
+    rows = table.rows
+    if table.restarts and _are_apart(table, votes, (bisect(table.restarts, r.line) for r in rows)):
+        raise BallotError(
+            "the headings start again above other names, as if a second contest did",
+            "keep one contest in a file, or give --candidates if it is one",
+            table.restarts[0],
+        )
+    for column in ignored:
+        few = 1 < len(column.values) <= len(rows) // _FEWEST
+        if few and _are_apart(table, votes, (row.cell(column.index) for row in rows)):
+            some = ", ".join(map(shown, list(column.values)[:12]))
+            raise BallotError(
+                f"{column} may name several contests, as no candidate is in two of them: {some}",
+                "pick one with --contest NAME, or give --candidates if it is one contest",
+            )
+
+
+def _are_apart(table: Table, votes: Sequence[Column], labels: Iterable[Hashable]) -> bool:
+    """Whether the rows of each label have two names or more, which no others have."""
+    owners: dict[str, Hashable] = {}
+    for row, label in zip(table.rows, labels, strict=True):
+        for cell in (row.cell(column.index) for column in votes):
+            named = not (vocabulary.is_no_preference(cell) or vocabulary.is_no_vote(cell))
+            if named and owners.setdefault(fold(cell), label) != label:
+                return False
+    return sum(names > 1 for names in Counter(owners.values()).values()) > 1

@@ -1,7 +1,7 @@
 """Cells that hold several names: whether a table has them, and what they mean."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from feint.ballots.tables.table import Table
 
 _RANKING = ("->", "→", "≻", ">>", ">")
 _USUAL = (">", ";", "|", "=", ",")
-_RARE = ("\n", "/", "\\", "+", "&", " and ", " ")
+_RARE = ("\n", "/", "\\", "+", "&", " and ", " or ", " then ", " - ", " ")
 """These are in many names too, so they take more evidence."""
 
 _QUOTED = re.compile(r"""'([^']*+)'|"([^"]*+)\"""")
@@ -33,7 +33,7 @@ class Lists(NamedTuple):
         """A cell's groups of names. A spreadsheet's `476.0` is the candidate `476`."""
         pieces = _pieces(value, self.separator, self.known)
         names = [p.split(".")[0] if "." in p and whole(p) is not None else p for p in pieces]
-        if not self.ranked or (_CONTAINER.fullmatch(value) and "{" in value):
+        if not self.ranked:
             return [names]
         tie = "=" if self.separator in _RANKING else None
         return [_pieces(name, tie, self.known) for name in names]
@@ -78,7 +78,7 @@ def find_lists(
             return Lists(separator, True, known)
         raise _unclear(table, example, several)
     for value in () if cells or several else values:
-        if "{" not in value and len(_pieces(value, None, known)) > 1:
+        if len(_pieces(value, None, known)) > 1:
             raise _unclear(table, value, several)
     return Lists(None, cells == "lists", known)
 
@@ -91,6 +91,15 @@ def _unclear(table: Table, example: str, several: bool) -> BallotError:
     return BallotError(
         f"{shown(example)} may be {cause}", f"say which with {options}", table.line_of(example)
     )
+
+
+def _has_full_names(lists: Collection[tuple[str, ...]]) -> bool:
+    """Whether some word, wherever it is, has the same word after it."""
+    after = defaultdict[str, list[str | None]](list)
+    for words in lists:
+        for word, following in zip(words, (*words[1:], None), strict=False):
+            after[word].append(following)
+    return any(len(own) > 1 and len({*own}) == 1 and own[0] for own in after.values())
 
 
 def _partly_a_list(lists: dict[str, tuple[str, ...]]) -> str | None:
@@ -117,7 +126,8 @@ def _evident_list(
         if len(names) < 2:
             continue
         if known or separator in (",", *_RARE):
-            moving = not known and sum(n in first and n in later for n in names) > 1
+            moving = not known and len(first & later & {*names}) > 1
+            moving = moving and not (separator == " " and _has_full_names(distinct))
             if alone.issuperset(names) or moving:
                 return value
         elif any(uses[name] > 1 for name in names) or value.endswith(separator):

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from feint.ballots.lexical import fold, shown
 from feint.ballots.model import MAX_CANDIDATES, BallotError, check_candidates
 from feint.ballots.options import Options
 from feint.ballots.tables import vocabulary
 from feint.ballots.tables.lists import find_lists
-from feint.ballots.tables.plausible import Roll
+from feint.ballots.tables.plausible import Doubt, Roll
 from feint.ballots.tables.table import Column, Table
 from feint.sim.errors import unknown
 
@@ -18,6 +19,32 @@ _MAX_DISTINCT_CELLS = 200 * MAX_CANDIDATES
 
 # A group of two, so that a cell which voids the ballot abstains as a tie does.
 _VOID = frozenset({"", " "})
+
+
+class _Habits(NamedTuple):
+    """What the ballots show about folded cells, where there is a column for each rank."""
+
+    ranked_by_all: set[str]
+    """They are on each of many ballots exactly once, in more than one place, as candidates are."""
+    fillers: set[str]
+    """On every ballot that has one, and that is more than one, it is at every rank."""
+
+
+def _habits(table: Table, columns: Sequence[Column]) -> _Habits:
+    ballots = Counter(tuple([fold(row.cell(c.index)) for c in columns]) for row in table.rows)
+    keys = Counter(
+        key
+        for ballot, count in ballots.items()
+        for key in set(ballot)
+        for _ in range(min(count, 2))
+    )
+    mixed = {key for ballot in ballots if len(set(ballot)) > 1 for key in ballot}
+    common = {key for key in next(iter(ballots), ()) if all(own.count(key) == 1 for own in ballots)}
+    moving = {key for key in common if len({own.index(key) for own in ballots}) > 1}
+    fillers = (
+        {key for key, count in keys.items() if count > 1 and key not in mixed} if mixed else set()
+    )
+    return _Habits(moving if len(table.rows) > 5 else set(), fillers)
 
 
 class Named:
@@ -43,6 +70,8 @@ class Named:
                     f"{value} is a spreadsheet's error", "restore the cell", table.line_of(value)
                 )
         named = dict.fromkeys(value for value in values if not self._meaning(value))
+        habits = _habits(table, columns)
+        named = dict.fromkeys(value for value in named if fold(value) not in habits.ranked_by_all)
         lists = find_lists(table, named, options.cells, self._known, self._several)
         if lists.separator:
             meaning = "a ranking, best first" if lists.ranked else "an overvote"
@@ -69,8 +98,8 @@ class Named:
         if spellings:
             check_candidates(len(spellings))
         self.names = {key: _usual(spellings[key]) for key in sorted(spellings, key=_natural)}
-        once = all(own.total() == 1 for own in spellings.values())
-        self._check(table, options, cell_of, Roll(self.names.values(), once=once))
+        roll = Roll({self.names[key]: own.total() for key, own in spellings.items()})
+        self._check(table, options, cell_of, roll, habits)
         self.names = {fold(name): name for name in options.candidates} or self.names
         for key, own in spellings.items():
             if others := [other for other in own if other != self.names[key]]:
@@ -92,7 +121,9 @@ class Named:
             return "undervote"
         return vocabulary.may_mean(name) if self._known else None
 
-    def _check(self, table: Table, options: Options, cell_of: dict[str, str], roll: Roll) -> None:
+    def _check(
+        self, table: Table, options: Options, cell_of: dict[str, str], roll: Roll, habits: _Habits
+    ) -> None:
         """Refuse the first name that the user has not given or, if none is given, is unlikely."""
         for key, cell in cell_of.items():
             name = self.names[key]
@@ -102,7 +133,12 @@ class Named:
                     "add it to --candidates, or give it as --overvote or --undervote",
                     table.line_of(cell),
                 )
-            if not self._known and options.cells != "names" and (doubt := roll.doubt(name)):
+            if self._known or options.cells == "names" or key in habits.ranked_by_all:
+                continue
+            filler = Doubt(
+                "a word for no vote: it fills every rank", f"give --undervote {name!r} if so"
+            )
+            if doubt := filler if key in habits.fillers else roll.doubt(name):
                 raise BallotError(
                     f"{shown(name)} may be {doubt.reading}",
                     f"{doubt.remedy}, or --cells names or --candidates if it is a candidate",

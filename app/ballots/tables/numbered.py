@@ -17,9 +17,12 @@ _NUMBER = re.compile(
     r"([-+]?[0-9]{1,15}(?:[.,](?![0-9]{3}\b)[0-9]{1,17})?)(?: [(=:–-] ?\D+| stars?)?"
 )
 _YES = frozenset({"yes", "y", "true"})
-_TICKS = _YES | {"x", "✓", "✔", "checked"}
+_TICKS = _YES | {"x", "✓", "✔", "checked", "ok"}
 _NO_TICKS = frozenset({"no", "n", "false", "none", "unchecked", "abstain"})
-_SCORING = re.compile(r"\b(?:scores?|rate|ratings?|stars?|points)\b")
+_SCORING = re.compile(
+    r"\b(?:scores?|rate|ratings?|stars?|points|borda|grades?|punkte|puntos|punti)\b"
+    r"|\b(?:[2-9]|[1-9][0-9]|highest|higher) (?:is |being |for )?(?:the |your )?(?:best|better|top)"
+)
 _WHICH = "give --cells scores if the highest number wins, or --cells ranks if the lowest does"
 
 
@@ -125,11 +128,11 @@ def check_ignored(
 
 def check_headings(columns: Sequence[Column]) -> None:
     """Refuse a heading that is unlikely to be a candidate's name."""
-    names = [vocabulary.grid_parts(column.heading)[1] for column in columns]
-    roll = Roll([name for name in names if name])
+    names = labels(columns)
+    roll = Roll(dict.fromkeys(filter(None, names), 0))
     for name, column in zip(names, columns, strict=True):
         doubt = roll.doubt(name) if name else None
-        reading = doubt.reading if doubt and not doubt.reading.startswith("a code") else None
+        reading = doubt and doubt.reading
         by_program = "_" in name and not column.values and sum("_" in own for own in names) == 1
         if vocabulary.may_be_bookkeeping(name) or by_program:
             reading = "a fact about each ballot"
@@ -157,8 +160,18 @@ def _is_strict(ranks: list[float]) -> bool:
     return sorted(ranks) == list(range(1, len(ranks) + 1))
 
 
+def labels(columns: Sequence[Column]) -> list[str]:
+    """The candidates in the headings. `Ada [Green]` beside `Bo [Red]` is no grid."""
+    parts = [vocabulary.grid_parts(column.heading) for column in columns]
+    if 1 < len(columns) == len({question for question, _ in parts if question}):
+        return [column.heading for column in columns]
+    return [row for _, row in parts]
+
+
 def _names(columns: Sequence[Column]) -> dict[int, str]:
-    names = [vocabulary.grid_parts(c.heading)[1] or f"Column {c.index + 1}" for c in columns]
+    names = [
+        name or f"Column {c.index + 1}" for name, c in zip(labels(columns), columns, strict=True)
+    ]
     seen: dict[str, Column] = {}
     for name, column in zip(names, columns, strict=True):
         if (other := seen.setdefault(fold(name), column)) is not column:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from feint.ballots.lexical import fold
@@ -15,12 +15,13 @@ _SYNTAX = re.compile(
 )
 _JOINER = re.compile(r" ?(?:[\n/\\|;+&,<]| and | or | - ) ?")
 _TIMES = re.compile(
-    r"[0-9]{1,9} ?[xX×*:] ?(\D.*)|(.*\D)(?: [xX]|[×*]|:) ?[0-9]{1,9}|(.*\D) \([0-9]{1,9}\)"
+    r"[0-9]{1,9}(?: ?[xX×*:] ?| )(\D.*)|(.*\D)(?: [xX]|[×*]|:) ?[0-9]{1,9}|(.*\D) \([0-9]{1,9}\)"
     r"|[0-9]{1,2}[.)] (.*)|(.*\D)/[0-9]{1,3}"
 )
 _CODE = re.compile(r"[!-/:-@\[-`{-~ ]+|-[0-9]+")
 _ABBREVIATION = re.compile(r"[^\w ]*[A-Z](?:\W?[A-Z]){0,3}[^\w ]*|0|9{1,3}[89]")
 _MARKUP = "*_`'\"()[]<>“”"
+_SPELL_OUT = "write a ranking as `A > B` and give --cells lists"
 _OPTIONS = ("uwi", "wi", "nota", "ron", "none")
 
 
@@ -34,12 +35,15 @@ class Doubt(NamedTuple):
 class Roll:
     """The texts that would be the candidates of one contest."""
 
-    def __init__(self, names: Collection[str], *, once: bool = False) -> None:
-        """`once` if no name is on two ballots."""
+    def __init__(self, names: Mapping[str, int]) -> None:
+        """Each with the number of cells that have it, or 0 if it is a heading."""
         self._names, self._keys = names, set(map(fold, names))
         self._bare = Counter(filter(None, map(_without_number, names)))
-        self._numbered = once and 1 < self._bare.total() == len(names)
+        self._numbered = {*names.values()} == {1} and 1 < self._bare.total() == len(names)
+        self._full = [count for name, count in names.items() if " " in name]
         self._short = sum(" " not in name and fold(name) not in _OPTIONS for name in names)
+        self._words = {name: f" {vocabulary.words(name)} " for name in names}
+        self._anagrams = Counter(filter(None, map(_parts, names)))
 
     def doubt(self, name: str) -> Doubt | None:
         """Why this one may be no candidate."""
@@ -56,9 +60,12 @@ class Roll:
         if name[0] in _MARKUP and name[-1] in _MARKUP and fold(inner) in self._keys:
             return Doubt(f"{inner!r} with marks around it", "if so, delete them")
         if self._is_made_of_others(name):
-            return Doubt("several candidates", "if so, give --cells ticks or --cells lists")
+            return Doubt("several candidates", f"give --overvote {name!r} if so")
+        if self._anagrams[_parts(name)] > 1 + (" " not in name):
+            return Doubt("a ranking, as others have its parts in another order", _SPELL_OUT)
         if _SYNTAX.search(name):
-            return Doubt("a ranking or a program's syntax", "give --cells lists for a ranking")
+            remedy = f"give --undervote {name!r} if it is no vote, or else {_SPELL_OUT}"
+            return Doubt("a ranking or a program's syntax", remedy)
         if self._is_code(name):
             return Doubt("a code for no vote", f"give --overvote {name!r} or --undervote if so")
         return None
@@ -68,14 +75,21 @@ class Roll:
         # `Smith` may stand beside `Smith, John`, and `Fish` beside `Fish and chips`.
         if len(parts) > 1 and (all(parts) or (any(parts) and re.search(r"[\n/\\|;]", name))):
             return True
-        return bool(names_within(name, self._keys))
+        rest, found = self._words[name], 0
+        for other in self._words.values():
+            if len(other) > 4 and other != self._words[name] and other in rest:
+                rest, found = rest.replace(other, " | ", 1), found + 1
+        # One word each is too little, unless there is nothing else: `Fish pie and chips`.
+        several_words = self._words[name].count(" ") - rest.count(" ") > 1
+        return (found > 1 and several_words) or bool(names_within(name, self._keys))
 
     def _is_code(self, name: str) -> bool:
-        """Signs among words, or an abbreviation among full names."""
+        """Signs among words, or a rare abbreviation among full names."""
         if _CODE.fullmatch(name):
             return any(other[0].isalpha() for other in self._names)
         short = _ABBREVIATION.fullmatch(name) and fold(name) not in _OPTIONS
-        return bool(short) and self._short <= 2 < len(self._names) - self._short + 1
+        rare = len(self._full) > 1 and 0 < self._names[name] < min(self._full)
+        return bool(short) and rare and self._short <= 2
 
 
 def names_within(text: str, keys: Collection[str]) -> list[str]:
@@ -87,6 +101,14 @@ def names_within(text: str, keys: Collection[str]) -> list[str]:
             if fold(name := " ".join(words[start:end])) in keys:
                 reached[end] = [*reached[start], name]
     return reached.get(len(words), [])
+
+
+def _parts(name: str) -> tuple[str, ...]:
+    """The words without their order, if there are three, or the letters of `BAC`."""
+    words = [word for word in vocabulary.words(name).split() if not word.isdigit()]
+    parts = [*name] if re.fullmatch("[A-Z]{3,26}", name) else words
+    numbered = tuple(re.findall("[0-9]+", name[:_LONGEST]))
+    return (*sorted(parts), *numbered) if len(parts) > 2 else ()
 
 
 def _without_number(name: str) -> str | None:

@@ -71,6 +71,8 @@ def _reader(
 ) -> Named | Numbered:
     kind, columns = layout
     if kind != "candidates":
+        if not options.candidates:
+            contests.check_shared_names(table, columns, ignored)
         return Named(table, columns, options, notes)
     if not (options.columns or options.candidates or table.cells):
         check_headings(columns)

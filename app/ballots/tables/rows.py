@@ -23,6 +23,7 @@ SINGLE_COLUMN = "\x00"
 _SEPARATORS = "\t;,|"
 _HINT = re.compile(r'"?sep=([\t;,|])"?[\t;,|]*(?=\n)', re.IGNORECASE)
 _SPACING = ("", "```", "```csv")
+_LINE_BREAK = re.compile(r"[\n\r\v\u2028]|<br ?/?>|_x000[AD]_|\\n(?=[A-Z])")
 _SAMPLE = 200
 
 
@@ -136,5 +137,5 @@ def _tidied(records: Iterable[tuple[int, list[str]]]) -> list[Row]:
 
 def _clean(cell: str) -> str:
     """A cell with tidy lines, without the `="..."` that keeps a spreadsheet from changing it."""
-    cell = "\n".join(filter(None, map(tidy, cell.splitlines())))
+    cell = "\n".join(filter(None, map(tidy, _LINE_BREAK.split(cell))))
     return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell

@@ -9,11 +9,14 @@ from feint.ballots.lexical import fold, shown, tidy
 from feint.ballots.model import BallotError
 from feint.ballots.tables import vocabulary
 from feint.ballots.tables.exports import plain_table
-from feint.ballots.tables.rows import SINGLE_COLUMN, Row, Source
+from feint.ballots.tables.rows import SINGLE_COLUMN, Row, Sheet, Source
 
 _TITLE_ROWS = 12
 _SAMPLE = 500
-_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum)(?: votes| ballots| responses)?(?: [0-9]+)?")
+_TOTAL = re.compile(
+    r"(?:grand )?(?:totals?|sum|average|mean)(?: votes| ballots| responses)?(?: [0-9]+)?"
+    r"|[0-9]+ rows"
+)
 _WHICH_LINE = "give the line of the headings with --header-line N, or 0 if there are none"
 
 
@@ -38,6 +41,8 @@ class Table:
     empty_rows: list[Row]
     cells: str | None = None
     """What `--cells` would say, where the export is known."""
+    restarts: Sequence[int] = ()
+    """The lines that repeat the headings."""
 
     def line_of(self, value: str) -> int:
         """The first line that has this value in a cell."""
@@ -81,12 +86,13 @@ def find_table(
     if header is None:
         notes.append("there are no headings: the first line is a ballot")
     body = _without_extras([row for row in filled if row.line > start], header, notes)
-    if header:
+    if header and not isinstance(source, Sheet):
         _check_widths(header, body, source)
     width = max(len(row.cells) for row in filled)
     headings = {index: header.cell(index) if header else "" for index in range(width)}
     empty = [row for row in rows if row.line > start and not any(row.cells)]
-    return Table(columns_of(headings, body), body, empty)
+    restarts = [row.line for row in filled if header and row.cells == header.cells][1:]
+    return Table(columns_of(headings, body), body, empty, restarts=restarts)
 
 
 def _splits_names(rows: list[Row], heading: Row) -> bool:

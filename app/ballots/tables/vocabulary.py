@@ -31,13 +31,15 @@ _BOOKKEEPING = re.compile(
     r"|total (?:score|points)|quiz feedback|zeitstempel|horodateur|marca temporal"
 )
 _FLAG = re.compile(
-    r"(?:has|is|was|num) .+|(?:.* )?(?:(?:over|under) ?vote[ds]?|duplicates?|duplicated)(?: .*)?"
+    r"(?:has|is|was|num) .+"
+    r"|(?:.* )?(?:(?:over|under) ?vote[ds]?|duplicates?|duplicated|skipped)(?: .*)?"
     r"|.* (?:in seconds|at|flag|code|url|hash)"
 )
 _PERHAPS_BOOKKEEPING = re.compile(
     r"(?:.* )?(?:status|duration|latitude|longitude|language|version|position|seconds|minutes)"
     r"|progress|finished|completed?|valid|invalid|verified|counted|spoil(?:t|ed)|exhausted|remade"
-    r"|(?:grand )?total(?: .*)?|sum|average|mean|age|round|sheet|seats|skipped|blank|channel|source"
+    r"|(?:grand )?total(?: votes| ranks| marks)?|sum|average|mean|round|sheet|seats|skipped|blank"
+    r"|channel|source|age|year|semester|class"
 )
 _QUIZ = re.compile(r"(?:Points|Feedback) - .*|.*\[(?:Score|Feedback)\]")
 _VOTE_WORD = "vote|votes|choice|candidate|answer|selection|option|preference|pick|response|ballot"
@@ -47,7 +49,10 @@ _WEIGHT = re.compile(
     r"(?:(?:ballot|vote|voter|voting) )?(?:weight|count)|multiplicity|frequency|freq"
     r"|(?:(?:number|num|no|total)(?: of)? )?(?:votes|voters|ballots)"
 )
-_PERHAPS_WEIGHT = re.compile(r".*weight.*|n|total|tally|shares|quantity|qty|multiplier|copies")
+_PERHAPS_WEIGHT = re.compile(
+    r".*weight.*|n|total|tally|(?:shares|units|proxies)(?: owned| held)?"
+    r"|quantity|qty|multiplier|copies"
+)
 _COUNT_OR_ID = re.compile(
     r"number|no|nr|num|amount|times|occurrences|repeats?|repetitions|cnt|people|persons|how many"
     r"|respondents|responses|members|anzahl|nombre|cantidad|aantal"
@@ -60,13 +65,16 @@ _NO_PREFERENCE = frozenset(
     {"", "-", "--", "–", "—", "undervote", "skipped", "blank", "(blank)", "noopinion", "unranked"}
     | {"notranked", "n/a", "na", "nan", "null", "novote", "noanswer", "nopreference"}
     | {"~", "skippedrank", "noranking", "nochoice", "nomark", "noselection", fold(ABSENT)}
+    | {"didnotvote", "leftblank", "novotecast", "pleaseselect", "voteblanc", "votoenblanco"}
 )
 _NO_VOTE = frozenset(
     {"overvote", "abstain", "abstained", "abstention", "iabstain", "spoiled", "spoilt", "invalid"}
+    | {"multiplemarks", "multiplevotes", "toomanymarks", "toomanyvotes", "doublevote"}
+    | {"ungültig", "enthaltung", "votenul", "votonulo", "abstención", "ongeldig"}
 )
 _PERHAPS = {
     "overvote": "ov ovr ovt over multi multiple dup duplicate void informal rejected ambiguous",
-    "undervote": "uv und undr under skip empty exhausted unmarked missing undefined nil",
+    "undervote": "uv und undr under skip empty exhausted unmarked missing undefined nil select",
 }
 
 
@@ -146,7 +154,10 @@ def _undecorated(cell: str) -> str:
     """The letters and digits alone. What goes with the word overvote or undervote is dropped."""
     if word := re.search(r"\b(over|under) ?vot(?:e|es|ed|ing)\b", words(cell)):
         return f"{word[1]}vote"
-    return words(cell).replace(" ", "")
+    bare = words(cell.rpartition(".")[2] if re.fullmatch(r"\w+\.[A-Z_]{4,}", cell) else cell)
+    return re.sub(r"^(spoilt|spoiled|invalid|blank) (?:ballot|vote|paper)$", r"\1", bare).replace(
+        " ", ""
+    )
 
 
 def is_no_preference(cell: str) -> bool:

@@ -55,14 +55,37 @@ UNDERSTOOD = {
     **{
         f"overvote as {cell}": (ranks(cell), "Oak Elm - Oak")
         for cell in (
-            *("Oak¶Elm", "Elm\r\nOak\r\n", "[OVER-VOTE]", "overvote (2)", "OverVoted", "*spoiled*"),
+            *(
+                "Oak¶Elm",
+                "Elm\r\nOak\r\n",
+                "Oak<br>Elm",
+                "Oak_x000D_¶Elm",
+                "Spoilt ballot",
+                "Ungültig",
+                "[OVER-VOTE]",
+                "overvote (2)",
+                "OverVoted",
+                "*spoiled*",
+            ),
             *("frozenset({'Oak', 'Elm'})", '{""Elm"", ""Oak""}', "['Oak', 'Elm']"),
         )
     },
     **{
         f"skipped rank as {cell}": (ranks(cell), "Oak Elm Elm Oak")
-        for cell in ("<under_vote>", "__SKIPPED__", "None", "<NA>", "frozenset()", "{'~'}", "[]")
+        for cell in (
+            "Did not vote",
+            "Marks.SKIPPED",
+            "<under_vote>",
+            "__SKIPPED__",
+            "None",
+            "<NA>",
+            "frozenset()",
+            "{'~'}",
+            "[]",
+        )
     },
+    "rankings with dashes": ("Vote¶Oak - Elm - Ash¶Elm - Ash - Oak", "Oak Elm"),
+    "a quiz": ("Timestamp,Score,Which tree?¶9:00,1 / 1,Oak¶9:01,0 / 1,Elm", "Oak Elm"),
     "a set of one": (ranks("frozenset({'Oak'})"), "Oak Elm Oak Oak"),
     "rankings with spaces": ("Vote¶Oak Elm Ash¶Elm Ash Oak¶Oak Ash Elm", "Oak Elm Oak"),
     "rankings with arrows": ("ID,Vote¶1,Oak -> Elm¶2,Elm -> Oak¶3,Elm", "Oak Elm Elm"),
@@ -197,6 +220,24 @@ OPEN = {
         {"contest": "Tree"},
         "Elm Oak",
     ),
+    "two contests under any heading": (
+        "Post,Vote¶Tree,Oak¶Tree,Oak¶Tree,Elm¶Bird,Jay¶Bird,Owl¶Bird,Owl",
+        "'Post'.*--contest",
+        {"contest": "Tree"},
+        "Oak Oak Elm",
+    ),
+    "a word at every rank": (
+        "Rank 1,Rank 2¶Oak,Elm¶nichts,nichts¶nichts,nichts¶Elm,",
+        "line 3.*--undervote 'nichts'",
+        {"undervote": "nichts"},
+        "Oak - - Elm",
+    ),
+    "a heading that says which end is best": (
+        "Rank (2 = best) [Oak],Rank (2 = best) [Elm]¶2,1",
+        "--cells scores",
+        {"cells": "scores"},
+        "Oak",
+    ),
     "two contests in rows": (
         "Contest,Vote¶Tree,Oak¶Bird,Jay¶Tree,Elm",
         "--contest",
@@ -240,6 +281,10 @@ REFUSED = {
     "a count after a name": ("Vote¶Oak *3¶Elm *2", "with a count"),
     "a second line": (ranks("Oak¶withdrawn"), "line 4.*one name"),
     "a name in bold": (ranks("**Oak**"), "line 4.*marks around"),
+    "two tables": ("ID,Vote¶1,Oak¶2,Elm¶ID,Vote¶1,Jay¶2,Owl", "line 4.*second contest"),
+    "any joiner": (ranks("Red Oak und Dutch Elm", "Red Oak", "Dutch Elm"), "several candidates"),
+    "full names in a row": ("Vote¶Red Oak Dutch Elm¶Dutch Elm Red Oak", "line 2.*a ranking"),
+    "letters": ("Vote¶ABC¶BAC¶CAB¶ABC", "a ranking"),
     "an object": (ranks("{name: Oak}"), "line 4.*syntax"),
     "a code among full names": (ranks("XX", "Red Oak", "Dutch Elm"), "line 4.*--overvote 'XX'"),
     "a name that is not declared": ("#/Candidates: Oak¶Oak > Fir", "line 2.*'Fir'"),
@@ -286,6 +331,7 @@ def test_it_is_refused_for_its_true_cause(read, text, message):
         ("Smith, John", "Smith, Jane", "Smith"),
         ("J. R. Ewing", "AC/DC", "Abba"),
         ("Fish and chips", "Fish", "Mac & cheese"),
+        ("BBQ", "Pizza night", "Taco night"),
         ("Plan A", "Plan B", "None"),
         ("<18", "18-65", "65+"),
         ("Red Oak", "Dutch Elm", "UWI"),
@@ -324,6 +370,15 @@ def test_the_users_candidates_give_the_order_and_admit_no_other(read, text):
 def test_a_column_is_not_dropped_because_the_user_forgot_it(read, rows, cells):
     with pytest.raises(InputError, match="'Ash' is not among --candidates"):
         read(f"Oak,Elm,Ash\n{rows}", candidates="Oak,Elm", cells=cells)
+
+
+def test_a_party_in_brackets_makes_no_grid(read):
+    assert read("Oak [Red],Elm [Red]\n2,1\n").tally == {"Oak [Red]": 0, "Elm [Red]": 1}
+
+
+def test_what_every_voter_ranks_is_a_candidate(read):
+    rows = ["Blue,Green,Blue Green", "Blue Green,Blue,Green"] * 3
+    assert read("\n".join(["1st,2nd,3rd", *rows])).tally["Blue Green"] == 3
 
 
 def test_a_users_candidate_may_have_any_name(read):
