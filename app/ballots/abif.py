@@ -44,7 +44,7 @@ def read_abif(lines: Sequence[Line]) -> Ballots:
             if line != lines[0].number:
                 raise BallotError(
                     f"{shown(text)} is not ABIF",
-                    "write `VOTERS: A > B` or `=A:[Name]`, or give --header-line N if it is a table",
+                    "write `VOTERS: A > B` or `=A:[Name]`, or give --header-line N for a table",
                     line,
                 )
             count.notes.append(f"skipped the title {shown(text)}")
