@@ -4,7 +4,7 @@ The board of a running election and the auditor of a stored one apply the same r
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic
 
@@ -103,12 +103,29 @@ class Board:
         reason = self._objection(entry)
         if reason:
             raise entry.fault(reason)
+        self.append(entry)
+
+    def append(self, entry: Entry[Any]) -> None:
+        """Take over an entry that has been admitted, here or on another board."""
+        step = entry.step
         self.entries.append(entry)
         self._by_step[step.name].append(entry)
-        self._first.setdefault((step.name, post.author), entry)
+        self._first.setdefault((step.name, entry.author), entry)
         if step is ROLL:
-            self._roll = post.body
-            self._places = {holder: place for place, holder in enumerate(post.body.holders)}
+            self._roll = entry.body
+            self._places = {holder: place for place, holder in enumerate(entry.body.holders)}
+
+    def check_ahead(self, entries: Iterable[Entry[Any]]) -> None:
+        """Have the suite check these signatures in one call, which it may spread and remembers.
+
+        This admits nothing: each entry is still judged in its turn.
+        """
+        claims = [
+            (key, signed_part(self._election, self._block, e.step, e.author, e.body), *e.signatures)
+            for e in entries
+            if len(e.signatures) == 1 and (key := self.verifying_key(e.author)) is not None
+        ]
+        self._suite.check_signatures(tuple(claims))
 
     def _objection(self, entry: Entry[Any]) -> str | None:
         step, author, body = entry.step, entry.author, entry.body

@@ -1,11 +1,11 @@
 """Running one block of an election, and auditing one from its entries alone."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from feint.sim.board import Board, Entry, Post
+from feint.sim.board import ROLL, Board, Entry, Post
 from feint.sim.choices import ExplicitChoices
 from feint.sim.election import AUDITOR, BOARD, Accusation, Election, Outcome
 from feint.sim.network import Network, Thread
@@ -13,6 +13,8 @@ from feint.sim.primitives import Suite
 from feint.sim.process import Deviation, Party, Program, Role, Wait
 from feint.sim.protocol import Protocol
 from feint.sim.values import Data
+
+_ENTRIES_AHEAD = 16_384
 
 
 @dataclass(frozen=True)
@@ -45,12 +47,28 @@ def execute(
     """
     if protocol.checks_shapes:
         network.checked = frozenset(protocol.steps)
-    roles = {
-        BOARD: _keep_board,
-        **protocol.roles(network.election, network.block),
-        AUDITOR: protocol.audit,
-        **(programs or {}),
-    }
+    threads = play(
+        network,
+        {
+            **protocol.roles(network.election, network.block),
+            AUDITOR: protocol.audit,
+            **(programs or {}),
+        },
+        deviations,
+        parties,
+    )
+    complaints = {name: fault for name, thread in threads.items() if (fault := thread.complaint())}
+    return _finished(protocol, network, threads[AUDITOR], complaints)
+
+
+def play(
+    network: Network,
+    roles: Mapping[str, Role],
+    deviations: Mapping[str, Mapping[str, Deviation]] | None = None,
+    parties: Mapping[str, Callable[[Network], Party]] | None = None,
+) -> dict[str, Thread]:
+    """Run the board and these roles alone, as `execute` does, and give each one's thread."""
+    roles = {BOARD: _keep_board, **roles}
     for address in roles:
         make = parties.get(address) if parties else None
         party = network.join(make(network) if make else Party(network, address))
@@ -60,9 +78,9 @@ def execute(
         address: network.start(network.parties[address], role(network.parties[address]))
         for address, role in roles.items()
     }
+    del roles  # It has an entry for each voter.
     network.run()
-    complaints = {name: fault for name, thread in threads.items() if (fault := thread.complaint())}
-    return _finished(protocol, network, threads[AUDITOR], complaints)
+    return threads
 
 
 def audit(
@@ -72,16 +90,18 @@ def audit(
     block: int,
     entries: Iterable[Entry[Any]],
     readings: Callable[[Data], Iterable[Data]] = lambda body: (),
+    ahead: bool = False,
 ) -> Run:
     """Admit entries to an empty board and audit it. The fault, if any, is the earliest.
 
     The iterator may raise an `Accusation`, for an entry that cannot be read. `readings` gives
-    what else a stored body may stand for: the one that its author signed is admitted.
+    what else a stored body may stand for: the one that its author signed is admitted. With
+    `ahead`, signatures are checked many at a time, which pays if the suite has workers.
     """
     network = Network(election, suite, ExplicitChoices({}), block=block)
     refused = None
     try:
-        for entry in entries:
+        for entry in _checked_ahead(network.board, entries) if ahead else entries:
             _admit(network.board, entry, readings)
     except Accusation as fault:
         refused = fault
@@ -90,6 +110,25 @@ def audit(
     if refused and not (thread.fault and thread.fault.entry):
         return Run(network.board, None, refused, {}, auditor.alerts)
     return _finished(protocol, network, thread, {})
+
+
+def _checked_ahead(board: Board, entries: Iterable[Entry[Any]]) -> Iterator[Entry[Any]]:
+    """The same entries and the same fault. A batch ends at the roll, which has the later keys."""
+    batch: list[Entry[Any]] = []
+    unreadable = None
+    try:
+        for entry in entries:
+            batch.append(entry)
+            if entry.step is ROLL or len(batch) == _ENTRIES_AHEAD:
+                board.check_ahead(batch)
+                yield from batch
+                batch = []
+    except Accusation as fault:
+        unreadable = fault
+    board.check_ahead(batch)
+    yield from batch
+    if unreadable:
+        raise unreadable
 
 
 def _admit(board: Board, entry: Entry[Any], readings: Callable[[Data], Iterable[Data]]) -> None:

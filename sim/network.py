@@ -18,7 +18,10 @@ from feint.sim.trace import TIMER, Event, Trace
 from feint.sim.values import Data
 
 _Party = TypeVar("_Party", bound=Resident)
-_OVER: Any = iter(())
+_T = TypeVar("_T")
+
+OVER: Any = iter(())
+"""The program of a thread that will never run again."""
 
 
 class Thread:
@@ -113,7 +116,7 @@ class Network:
         """
         for threads in self.threads.values():
             for thread in threads:
-                thread.program = _OVER
+                thread.program = OVER
         for party in self.parties.values():
             party.network = None
 
@@ -121,6 +124,10 @@ class Network:
         self, party: Resident, step: Step[Any] | None, sender: str | None, found: Letter | None
     ) -> None:
         """A party has looked for a letter of this step and sender, or of any."""
+
+    def in_common(self, label: str, find: Callable[[], _T]) -> _T:
+        """What every party finds alike. A large run finds it once, and this one each time."""
+        return find()
 
     def takes(self, step: Step[Any], body: Data) -> bool:
         """Whether a message has the shape that is asked of it. Its values may still be false."""

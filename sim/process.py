@@ -33,6 +33,7 @@ def signing_coins(party: str) -> Coins:
 
 
 _ANY_LETTER = Wait(mail=True)
+_HONEST: Mapping[str, Deviation] = {}
 
 
 @lru_cache(maxsize=4096)
@@ -58,13 +59,15 @@ class Party:
         self.suite = network.suite
         self.board = network.board
         self.block = network.block
-        self.deviations: Mapping[str, Deviation] = {}
+        self.deviations: Mapping[str, Deviation] = _HONEST
         self.alerts: tuple[Accusation, ...] = ()
         """Harm that it has found, and that stands even if the election halts."""
         self.signing_key: SigningKey = None
+        self._inbox: list[Letter] | deque[Letter] = []
         if name in self.election.keys:
             self.signing_key = self.suite.fresh(Sort.SIGNING_KEY, signing_coins(name))
-        self._inbox: deque[Letter] = deque()
+            # An authority may hear from every voter. But a deque is too large to give each one.
+            self._inbox = deque()
         self._read_up_to = 0
 
     # Randomness and choices

@@ -53,6 +53,17 @@ class Protocol(ABC):
     def audit(self, me: Party) -> Program[Outcome]:
         """Check a block's board from public data alone. Raise an `Accusation` at the first flaw."""
 
+    def slice_roles(self, election: Election, voters: tuple[str, ...]) -> dict[str, Role]:
+        """The issuer for these voters alone, and all who act as they vote once the polls are open.
+
+        It is empty unless the protocol has one block, whose voters do not depend on each other.
+        """
+        return {}
+
+    def devices_of(self, voter: str) -> tuple[str, ...]:
+        """The parties that only answer this voter, and so are done when she is."""
+        return ()
+
     def remarks(self, board: Board) -> tuple[Accusation, ...]:
         """Warnings that need the final board. In a live run, the audit may end before it."""
         return ()

@@ -151,15 +151,17 @@ def _audit_section(
         suite = intercepted(suite, flagged(suite, "test", "costly"), meter.check)
 
     def entries() -> Iterator[Entry[Any]]:
-        for line in section.lines:
-            entry = decode_entry(line, protocol)
+        # The text of a line is dropped once it is read: it is nearly as large as its entry.
+        section.lines.reverse()
+        while section.lines:
+            entry = decode_entry(section.lines.pop(), protocol)
             if meter:
                 meter.read(entry)
             yield entry
         if section.fault:
             raise section.fault
 
-    run = audit(protocol, election, suite, section.block, entries(), readings)
+    run = audit(protocol, election, suite, section.block, entries(), readings, executor.spreads)
     if run.fault:
         return Outcome({}, {}, run.alerts), failure_of(run.fault, run.fault.entry or section.end)
     assert run.outcome is not None

@@ -5,15 +5,19 @@ needs nothing from another, and hands back only bytes and counts.
 """
 
 from collections import Counter
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from feint.election.plan import Plan
 from feint.election.progress import BlockMeter
 from feint.election.records.lines import encode_entry, require_storable
 from feint.election.results import Phase
+from feint.sim.board import Entry
 from feint.sim.channels import Step, kind_of
 from feint.sim.choices import SeededChoices
+from feint.sim.crowd import Crowd, Cue
 from feint.sim.election import Accusation, Election, Outcome
 from feint.sim.execution import Run, execute
 from feint.sim.network import Network
@@ -39,7 +43,7 @@ class BlockJob:
 class BlockResult:
     """What a block adds to the record and to the result."""
 
-    payloads: list[bytes]
+    payloads: "Payloads | list[bytes]"
     outcome: Outcome | None
     fault: Accusation | None
     """Why the election halted. Its entry counts within `payloads`, from 1."""
@@ -50,6 +54,25 @@ class BlockResult:
     """The warnings that stand even if the election halted."""
 
 
+class Payloads:
+    """Entries, each encoded only when it is written. They travel as a list of bytes."""
+
+    def __init__(self, entries: list[Entry[Any]], block: int, progress: Progress | None) -> None:
+        self._entries, self._block, self._progress = entries, block, progress
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __iter__(self) -> Iterator[bytes]:
+        for done, entry in enumerate(self._entries, 1):
+            yield encode_entry(entry, self._block)
+            if self._progress:
+                self._progress("writing", done, len(self))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return list, (list(self),)
+
+
 def job_for(plan: Plan, election: Election, seed: bytes, block: int) -> BlockJob:
     """The job for one block."""
     numbers = election.numbers_in(block)
@@ -57,19 +80,27 @@ def job_for(plan: Plan, election: Election, seed: bytes, block: int) -> BlockJob
     return BlockJob(own, election, seed, block)
 
 
-def execute_block(job: BlockJob, suite: Suite, trace: Trace) -> Run:
-    """Run a block's roles on any suite."""
+def has_slices(job: BlockJob) -> bool:
+    """Whether the block's voters are known to be independent. A user's roles may do anything."""
+    return not job.plan.own and bool(job.plan.rules.slice_roles(job.election, ()))
+
+
+def execute_block(
+    job: BlockJob, suite: Suite, trace: Trace, kind: Callable[..., Network] = Network
+) -> Run:
+    """Run a block's roles on any suite, and any kind of network."""
     plan, block = job.plan, job.block
     conducts = dict(zip(job.election.numbers_in(block), plan.conducts, strict=True))
     choices = SeededChoices(job.seed, conducts, block, plan.timetable, plan.latency, plan.mishaps)
-    network = Network(
-        job.election, suite, choices, block=block, timetable=plan.timetable, trace=trace
-    )
+    network = kind(job.election, suite, choices, block=block, timetable=plan.timetable, trace=trace)
     return execute(plan.rules, network, deviations=plan.deviations)
 
 
 def run_block(
-    job: BlockJob, suite: Suite | None = None, progress: Progress | None = None
+    job: BlockJob,
+    suite: Suite | None = None,
+    progress: Progress | None = None,
+    cue: Cue | None = None,
 ) -> BlockResult:
     """Run a block with real cryptography, and encode its part of the board.
 
@@ -78,7 +109,8 @@ def run_block(
     protocol, casting = job.plan.rules, sum(map(bool, job.plan.conducts))
     traffic = _Traffic(BlockMeter(progress, protocol, job.election, casting) if progress else None)
     suite = suite or ConcreteSuite.having(*protocol.primitives)(job.election.group, job.seed)
-    run = execute_block(job, suite, traffic)
+    crowd = partial(Crowd, devices_of=protocol.devices_of, cue=cue, progress=progress)
+    run = execute_block(job, suite, traffic, crowd if has_slices(job) else Network)
 
     def is_own(step: Step[Any]) -> bool:
         return job.block == 1 or not step.shared
@@ -93,7 +125,7 @@ def run_block(
         places = {entry.number: place for place, entry in enumerate(entries, 1)}
         fault = Accusation(fault.author, fault.step, fault.reason, places.get(fault.entry or 0))
     return BlockResult(
-        payloads=[encode_entry(entry, job.block) for entry in entries],
+        payloads=Payloads(entries, job.block, progress),
         outcome=run.outcome and replace(run.outcome, accepted=()),
         fault=fault,
         complaints=Counter(

@@ -12,6 +12,7 @@ from feint.crypto.randomness import Stream
 from feint.election.block import BlockJob, BlockResult, job_for, run_block
 from feint.election.plan import Plan
 from feint.election.records.writer import RecordWriter, WriteError
+from feint.election.rehearsal import Rehearsal
 from feint.election.results import Failure, Phase, RunResult, Totals, failure_of
 from feint.election.resume.journal import Journal
 from feint.election.resume.replay import journalled
@@ -26,6 +27,7 @@ from feint.sim.primitives import Suite
 from feint.sim.progress import Progress
 from feint.sim.suites.concrete import ConcreteSuite, default_group
 from feint.sim.suites.parallel import spread_suite
+from feint.sim.suites.recalling import recalling
 
 
 def seed_of(plan: Plan) -> bytes:
@@ -119,9 +121,7 @@ def _run_blocks(
         return replace(job_for(plan, election, state.seed, block), recorded=writer is not None)
 
     def lone_block() -> Generator[BlockResult, None, None]:
-        suite: Suite = spread_suite(election.group, state.seed, executor, plan.rules.primitives)
-        suite = journalled(suite, state.journal) if state.journal else suite
-        yield run_block(job(1), suite, progress)
+        yield _run_lone_block(job(1), state.journal, executor, progress)
 
     if count > 1 and progress:
         progress("running", ledger.blocks, count)
@@ -140,6 +140,21 @@ def _run_blocks(
             if progress:
                 progress("running", ledger.blocks, count)
     return ledger
+
+
+def _run_lone_block(
+    job: BlockJob, journal: Journal | None, executor: Executor, progress: Progress | None
+) -> BlockResult:
+    """The journal sees the same calls with any workers, so a run may be resumed with others."""
+    spread = spread_suite(job.election.group, job.seed, executor, job.plan.rules.primitives)
+    with closing(Rehearsal(job, spread, executor)) as rehearsal:
+        suite: Suite = spread
+        if rehearsal.is_worthwhile():
+            rehearsal.issue_keys(progress)
+            suite = rehearsal.suite
+        cue = None if suite is spread else rehearsal.cue
+        suite = recalling(journalled(suite, journal) if journal else suite)
+        return run_block(job, suite, progress, cue)
 
 
 def _summary(result: BlockResult) -> tuple[Any, ...]:

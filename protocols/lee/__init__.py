@@ -31,15 +31,24 @@ class Lee(Protocol):
         )
 
     def roles(self, election: Election, block: int) -> dict[str, Role]:
-        voters = election.voters_in(block)
+        voting_roles = self.slice_roles(election, election.voters_in(block))
         authorities = (SUPERVISOR, *election.named("teller"), *election.named("mixer"))
-        randomizer = partial(voting.randomizer, extended=self.extended)
         return {
-            ISSUER: partial(issuer, holders=tallying.enrolled(election)),
+            ISSUER: voting_roles[ISSUER],
             **dict.fromkeys(authorities, tallying.tally),
-            **dict.fromkeys(map(voting.randomizer_of, voters), randomizer),
+            **voting_roles,
+        }
+
+    def slice_roles(self, election: Election, voters: tuple[str, ...]) -> dict[str, Role]:
+        devices = tuple(map(voting.randomizer_of, voters))
+        return {
+            ISSUER: partial(issuer, holders=voters + devices),
+            **dict.fromkeys(devices, partial(voting.randomizer, extended=self.extended)),
             **dict.fromkeys(voters, partial(voting.voter, extended=self.extended)),
         }
+
+    def devices_of(self, voter: str) -> tuple[str, ...]:
+        return (voting.randomizer_of(voter),)
 
     def audit(self, me: Party) -> Program[Outcome]:
         return tallying.tally(me)

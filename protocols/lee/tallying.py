@@ -6,6 +6,8 @@
 (Result) supervisor → board   the tally
 """
 
+from functools import partial
+
 from feint.protocols.common.decryption import count_votes
 from feint.protocols.common.duplicates import keep, without_copies
 from feint.protocols.common.enrolment import CLOSE, check_roll, polls
@@ -13,17 +15,11 @@ from feint.protocols.common.mixing import MIX, mix
 from feint.protocols.common.rounds import before
 from feint.protocols.lee.messages import P3, RESULT, SELECT, Result, Selection
 from feint.protocols.lee.threshold import generate_threshold_key, threshold_decrypt
-from feint.protocols.lee.voting import randomizer_of, signature_claim
+from feint.protocols.lee.voting import signature_claim
 from feint.sim.channels import Step
-from feint.sim.election import SUPERVISOR, Accepted, Accusation, Election, Outcome
+from feint.sim.election import SUPERVISOR, Accepted, Accusation, Outcome
 from feint.sim.process import Party, Program
-from feint.sim.values import Message, Sort
-
-
-def enrolled(election: Election) -> tuple[str, ...]:
-    """Who is on the roll: the voters, then their randomizers."""
-    voters = election.voters_in(1)
-    return (*voters, *map(randomizer_of, voters))
+from feint.sim.values import Message, Rows, Sort
 
 
 def tally(me: Party) -> Program[Outcome]:
@@ -33,6 +29,21 @@ def tally(me: Party) -> Program[Outcome]:
     yield from check_roll(me, ("voter", "randomizer"))
     yield from polls(me, joint.key)  # meanwhile P1, P2, P3
 
+    selection, accepted, rows, refused = me.network.in_common(SELECT.name, partial(_select, me))
+    yield from _declare(me, SELECT, selection, "these are not the valid ballots")
+
+    mixed = yield from mix(me, MIX, me.election.named("mixer"), joint.key, rows)  # Mix
+    plaintexts = yield from threshold_decrypt(me, joint, tuple([row[0] for row in mixed]), faults)
+
+    votes = count_votes(me, plaintexts)
+    yield from _declare(me, RESULT, Result(tuple(votes.values())), "this is not what was decrypted")
+    counted = sum(votes.values())
+    fates = {**refused, "invalid vote": len(rows) - counted, "counted": counted}
+    return Outcome(votes, fates, tuple(faults), accepted)
+
+
+def _select(me: Party) -> tuple[Selection, tuple[Accepted, ...], Rows, dict[str, int]]:
+    """From the board up to the close: the ballots to be mixed, and the fates of the others."""
     cast = before(me, P3, CLOSE, SUPERVISOR)
     claims = tuple([signature_claim(me, entry.author, entry.body) for entry in cast])
     signed = [
@@ -43,22 +54,10 @@ def tally(me: Party) -> Program[Outcome]:
     # Anyone can hand in a post again, so a replay must not count as the voter's last word.
     distinct = without_copies(me.suite, signed, [(cast[i].author, cast[i].body) for i in signed])
     kept = keep(me.election.duplicates, distinct, [cast[i].author for i in distinct])
-    yield from _declare(me, SELECT, Selection(tuple(kept)), "these are not the valid ballots")
-
     accepted = tuple([Accepted(cast[i].author, (cast[i].body.ciphertext,)) for i in kept])
     rows = tuple([ballot.ciphertexts for ballot in accepted])
-    mixed = yield from mix(me, MIX, me.election.named("mixer"), joint.key, rows)  # Mix
-    plaintexts = yield from threshold_decrypt(me, joint, tuple([row[0] for row in mixed]), faults)
-
-    votes = count_votes(me, plaintexts)
-    yield from _declare(me, RESULT, Result(tuple(votes.values())), "this is not what was decrypted")
-    fates = {
-        "bad signature": len(cast) - len(signed),
-        "duplicate": len(signed) - len(kept),
-        "invalid vote": len(kept) - sum(votes.values()),
-        "counted": sum(votes.values()),
-    }
-    return Outcome(votes, fates, tuple(faults), accepted)
+    refused = {"bad signature": len(cast) - len(signed), "duplicate": len(signed) - len(kept)}
+    return Selection(tuple(kept)), accepted, rows, refused
 
 
 def _declare(me: Party, step: Step[Message], finding: Message, objection: str) -> Program[None]:

@@ -37,11 +37,17 @@ class Okamoto(Protocol):
             )
 
     def roles(self, election: Election, block: int) -> dict[str, Role]:
-        voters = election.voters_in(block)
+        voting_roles = self.slice_roles(election, election.voters_in(block))
         return {
-            ISSUER: partial(issuer, holders=voters),
+            ISSUER: voting_roles[ISSUER],
             SUPERVISOR: counting.count,
             COMMISSION: counting.count,
+            **voting_roles,
+        }
+
+    def slice_roles(self, election: Election, voters: tuple[str, ...]) -> dict[str, Role]:
+        return {
+            ISSUER: partial(issuer, holders=voters),
             ADMINISTRATOR: voting.administrator,
             **dict.fromkeys(election.named("prc"), voting.prc),
             **dict.fromkeys(voters, voting.voter),

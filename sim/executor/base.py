@@ -52,6 +52,8 @@ class Executor:
         """How many jobs can run at once."""
         self.remote = pool is not None and pool.remote
         """Whether the workers are a cluster's."""
+        self.spreads = self.workers > 1 or self.remote
+        """Whether there is anywhere to send work."""
 
     def map(
         self, function: Callable[[Job], Result], jobs: Iterable[Job]

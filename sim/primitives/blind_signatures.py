@@ -107,10 +107,9 @@ class BlindSignatures(Primitive):
         each="data, signature",
         test=True,
         costly=True,
-        spread=("claims",),
     )
     def check_blind_signatures(
         self, key: BlindVerifyingKey, claims: tuple[tuple[Data, BlindSignature], ...]
     ) -> Verdicts:
         """Whether each unblinded signature is that key's, on that data."""
-        return tuple([self.decided(_verify, claim, key) for claim in claims])
+        return self.decided_each(_verify, claims, key)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar
 
 from feint.crypto import batch
@@ -26,6 +27,18 @@ _CLAIMS_AT_ONCE = 256
 def encodable(argument: Any) -> Any:
     """An operation's argument in a form that can be hashed."""
     return sorted(argument.items()) if isinstance(argument, Mapping) else argument
+
+
+def _decide(
+    check: Callable[..., bool], common: tuple[object, ...], claims: Sequence[Any]
+) -> list[bool]:
+    verdicts = []
+    for claim in claims:
+        try:
+            verdicts.append(check(*common, *claim))
+        except UNREADABLE:
+            verdicts.append(False)
+    return verdicts
 
 
 class Real:
@@ -63,10 +76,35 @@ class Real:
         except UNREADABLE:
             return False
 
+    def chunked(self, work: Callable[..., Sequence[_T]], *lists: Sequence[Any]) -> Sequence[_T]:
+        """`work(*lists)`, which treats each place alone. A suite with workers cuts long lists."""
+        return work(*lists)
+
     def decided(self, check: Callable[..., bool], claim: Any, *common: object) -> bool:
         """`check(*common, *claim)`, as a test."""
-        question = (check.__module__, check.__name__, common, claim)
-        return self.tested(question, lambda: check(*common, *claim))
+        return self.decided_each(check, (claim,), *common)[0]
+
+    def decided_each(
+        self, check: Callable[..., bool], claims: Sequence[Any], *common: object
+    ) -> Verdicts:
+        """`decided` for each claim. Each verdict is remembered alone."""
+        found, places, keys = [False] * len(claims), [], []
+        for place, claim in enumerate(claims):
+            try:
+                key = digest(check.__module__, check.__name__, common, claim)
+            except UNREADABLE:
+                continue
+            if (known := self.memo.get(key)) is None:
+                places.append(place)
+                keys.append(key)
+            else:
+                found[place] = known
+        if places:
+            verdicts = self.chunked(partial(_decide, check, common), [claims[at] for at in places])
+            for place, key, verdict in zip(places, keys, verdicts, strict=True):
+                found[place] = verdict
+                self.memo.put(key, verdict)
+        return tuple(found)
 
     def verified(
         self,

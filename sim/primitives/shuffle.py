@@ -1,6 +1,7 @@
 """Mixing: re-encrypting and reordering rows of ciphertexts, with a proof."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import permutations
 from typing import Any
 
@@ -93,7 +94,7 @@ class Shuffle(Primitive):
         group, stream = self.group, self.stream(coins, "shuffle")
         moved = [rows[source] for source in order]
         randomness = [group.random_scalars(stream, len(row)) for row in moved]
-        after = tuple(shuffle.reencrypt_rows(group, key, moved, randomness))
+        after = tuple(self.chunked(partial(shuffle.reencrypt_rows, group, key), moved, randomness))
         transcript, claim = self.transcript("shuffle", context), shuffle.Shuffle(key, rows, after)
         return after, shuffle.prove(transcript, stream, claim, order, randomness)
 

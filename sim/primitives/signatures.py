@@ -35,10 +35,9 @@ class Signatures(Primitive):
         each="key, data, signature",
         test=True,
         costly=True,
-        spread=("claims",),
     )
     def check_signatures(
         self, claims: tuple[tuple[VerifyingKey, Data, Signature], ...]
     ) -> Verdicts:
         """Whether each signature is that key's, on that data."""
-        return tuple([self.decided(signatures.verify, claim) for claim in claims])
+        return self.decided_each(signatures.verify, claims)

@@ -94,7 +94,8 @@ class Record:
                 end = line.number + 1
         except Accusation as broken:
             fault = broken
-        yield Section(block, shared + own, end, fault)
+        own[:0] = shared
+        yield Section(block, own, end, fault)
         if not fault and block + 1 in blocks:
             yield Section(block + 1, shared, end, None)
 

@@ -8,6 +8,7 @@ import pytest
 
 import feint
 from feint import InputError
+from feint.election import rehearsal
 from feint.sim.executor import WorkerError, cluster, open_executor
 from feint.sim.suites import parallel
 from support import cli, spread
@@ -38,6 +39,7 @@ def kill_after_two_blocks(*processes):
 @pytest.mark.slow
 def test_one_worker_two_and_a_cluster_give_one_board(dask, tmp_path, monkeypatch):
     monkeypatch.setattr(parallel, "CHUNK", 50)
+    monkeypatch.setattr(rehearsal, "SLICE", 16)
     for protocol, options in (("civitas", BLOCKS), ("lee", {"seed": 1})):
         boards = set()
         for number, how in enumerate([{"workers": 1}, {"workers": 2}, {"scheduler": dask.address}]):
