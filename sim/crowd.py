@@ -4,14 +4,15 @@ Its runs are those of the plain network. The checker, whose runs are tiny, uses 
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
 
 import simpy
 
-from feint.sim.channels import Channel, Letter, kind_of
-from feint.sim.election import ISSUER
+from feint.sim.channels import Channel, Letter
+from feint.sim.dormant import Dormant
+from feint.sim.election import AUDITOR, ISSUER
 from feint.sim.network import OVER, Network, Thread
-from feint.sim.programs import Resident
+from feint.sim.programs import Program, Resident
 from feint.sim.progress import Progress
 
 _T = TypeVar("_T")
@@ -34,7 +35,7 @@ _NO_THREADS: list[Thread] = []
 
 
 class Crowd(Network):
-    """It lets a voter go once she has finished, and her devices with her."""
+    """A voter and her devices are dormant until they act, and are let go once she has finished."""
 
     def __init__(
         self,
@@ -48,6 +49,8 @@ class Crowd(Network):
         super().__init__(*arguments, **options)
         self._devices_of, self._cue, self._progress = devices_of, cue, progress
         self._enrolled, self._holders = 0, self.election.voters * (1 + len(devices_of("voter-0")))
+        self.carried = 0
+        """How many letters have been sent."""
         self._findings: dict[str, Any] = {}
 
     def turns(self) -> list[tuple[int, str]]:
@@ -59,7 +62,13 @@ class Crowd(Network):
             if thread.wait and thread.wait.until is not None and _is_voter(thread.party)
         )
 
+    def begin(self, party: Any, role: Callable[[Any], Program[Any]]) -> Thread:
+        if party.deviations or party.address == AUDITOR or party.address in self.election.keys:
+            return super().begin(party, role)
+        return self.start(party, cast(Program[Any], Dormant(party, role, _is_voter(party))))
+
     def carry(self, letter: Letter, label: str) -> None:
+        self.carried += 1
         super().carry(letter, label)
         # The issuer deals all the keys before the first delivery, so no trace could show this.
         if self._progress and letter.sender == ISSUER and not letter.step.posted:
@@ -103,4 +112,4 @@ class Crowd(Network):
 
 
 def _is_voter(party: Resident) -> bool:
-    return kind_of(party.address) == "voter"
+    return party.address.startswith("voter-")

@@ -74,10 +74,7 @@ def play(
         party = network.join(make(network) if make else Party(network, address))
         if deviations and address in deviations:
             party.deviations = deviations[address]
-    threads = {
-        address: network.start(network.parties[address], role(network.parties[address]))
-        for address, role in roles.items()
-    }
+    threads = {name: network.begin(network.parties[name], role) for name, role in roles.items()}
     del roles  # It has an entry for each voter.
     network.run()
     return threads

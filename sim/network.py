@@ -93,6 +93,10 @@ class Network:
         self.threads[party.address] = []
         return party
 
+    def begin(self, party: _Party, role: Callable[[_Party], Program[Any]]) -> Thread:
+        """Start a party's role."""
+        return self.start(party, role(party))
+
     def start(self, party: Resident, program: Program[Any]) -> Thread:
         """Run a program until it first waits."""
         thread = Thread(party, program)

@@ -161,6 +161,15 @@ class Party:
         """Take in a letter from the network."""
         self._inbox.append(letter)
 
+    @property
+    def unread(self) -> tuple[Letter, ...]:
+        """The inbox, for a network that runs a program again. A role uses `take`."""
+        return tuple(self._inbox)
+
+    @unread.setter
+    def unread(self, letters: tuple[Letter, ...]) -> None:
+        self._inbox = list(letters)
+
     def take(self, step: Step[Any] | None = None, sender: str | None = None) -> Letter | None:
         """Remove the oldest such letter from the inbox, if there is one."""
         found = None

@@ -57,6 +57,7 @@ class Protocol(ABC):
         """The issuer for these voters alone, and all who act as they vote once the polls are open.
 
         It is empty unless the protocol has one block, whose voters do not depend on each other.
+        The roles of voters and their devices must then keep the rule of `Dormant`.
         """
         return {}
 

@@ -6,6 +6,7 @@ needs nothing from another, and hands back only bytes and counts.
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -93,7 +94,8 @@ def execute_block(
     conducts = dict(zip(job.election.numbers_in(block), plan.conducts, strict=True))
     choices = SeededChoices(job.seed, conducts, block, plan.timetable, plan.latency, plan.mishaps)
     network = kind(job.election, suite, choices, block=block, timetable=plan.timetable, trace=trace)
-    return execute(plan.rules, network, deviations=plan.deviations)
+    with closing(network):
+        return execute(plan.rules, network, deviations=plan.deviations)
 
 
 def run_block(
