@@ -3,15 +3,15 @@
 Its runs are those of the plain network. The checker, whose runs are tiny, uses that one.
 """
 
-from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias, TypeVar, cast
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 import simpy
 
 from feint.sim.channels import Channel, Letter
 from feint.sim.dormant import Dormant
 from feint.sim.election import AUDITOR, ISSUER
-from feint.sim.network import OVER, Network, Thread
+from feint.sim.network import Network, Thread
 from feint.sim.programs import Program, Resident
 from feint.sim.progress import Progress
 
@@ -24,14 +24,8 @@ Cue: TypeAlias = Callable[["Crowd", int], None]
 class _Gone:
     """Stands at the address of every party that was let go. Letters still travel there."""
 
-    address = ""
 
-    def deliver(self, letter: Letter) -> None:
-        """Nobody would have read it."""
-
-
-_GONE = _Gone()
-_NO_THREADS: list[Thread] = []
+_GONE: Any = _Gone()
 
 
 class Crowd(Network):
@@ -51,6 +45,9 @@ class Crowd(Network):
         self._enrolled, self._holders = 0, self.election.voters * (1 + len(devices_of("voter-0")))
         self.carried = 0
         """How many letters have been sent."""
+        self._begun: dict[str, Thread] = {}
+        self._room = 0
+        """For how many parties the tables of threads were made."""
         self._findings: dict[str, Any] = {}
 
     def turns(self) -> list[tuple[int, str]]:
@@ -62,10 +59,19 @@ class Crowd(Network):
             if thread.wait and thread.wait.until is not None and _is_voter(thread.party)
         )
 
-    def begin(self, party: Any, role: Callable[[Any], Program[Any]]) -> Thread:
-        if party.deviations or party.address == AUDITOR or party.address in self.election.keys:
-            return super().begin(party, role)
-        return self.start(party, cast(Program[Any], Dormant(party, role, _is_voter(party))))
+    def begin(self, roles: Mapping[str, Callable[[Any], Program[Any]]]) -> dict[str, Thread]:
+        """The threads of those who are let go will disappear from the result."""
+        for address, role in roles.items():
+            party = self.parties[address]
+            awake = party.deviations or address == AUDITOR or address in self.election.keys
+            program: Any = role(party) if awake else Dormant(party, role, _is_voter(party))
+            self._begun[address] = self.start(party, program)
+        self._room = len(self.threads)
+        return self._begun
+
+    def hand(self, party: Resident, letter: Letter) -> None:
+        if party is not _GONE:
+            super().hand(party, letter)
 
     def carry(self, letter: Letter, label: str) -> None:
         self.carried += 1
@@ -86,7 +92,7 @@ class Crowd(Network):
         if self._last_arrival.get(ends := letter[:2]) == self.now:
             del self._last_arrival[ends]
             if not self._last_arrival:
-                self._last_arrival.clear()  # Only this gives the table's memory back.
+                _shrink(self._last_arrival)
         super()._deliver(letter, channel, sent)
 
     def _ring(self, alarm: simpy.Event) -> None:
@@ -106,9 +112,21 @@ class Crowd(Network):
         if len(self.threads[voter]) > 1 or any(self.parties[a].deviations for a in household):
             return
         for address in household:
-            for thread in self.threads[address]:
-                thread.party, thread.program, thread.wait, thread.alarm = _GONE, OVER, None, None
-            self.parties[address], self.threads[address] = _GONE, _NO_THREADS
+            self.parties[address] = _GONE
+            del self._begun[address]
+            for thread in self.threads.pop(address):
+                thread.wait = None
+        if 4 * len(self.threads) < self._room:
+            self._room = len(self.threads)
+            _shrink(self.threads)
+            _shrink(self._begun)
+
+
+def _shrink(table: dict[Any, Any]) -> None:
+    """A dictionary gives its memory back only when it is cleared."""
+    items = list(table.items())
+    table.clear()
+    table.update(items)
 
 
 def _is_voter(party: Resident) -> bool:

@@ -67,14 +67,14 @@ def play(
     deviations: Mapping[str, Mapping[str, Deviation]] | None = None,
     parties: Mapping[str, Callable[[Network], Party]] | None = None,
 ) -> dict[str, Thread]:
-    """Run the board and these roles alone, as `execute` does, and give each one's thread."""
+    """Run the board and these roles alone, as `execute` does, and give their threads."""
     roles = {BOARD: _keep_board, **roles}
     for address in roles:
         make = parties.get(address) if parties else None
         party = network.join(make(network) if make else Party(network, address))
         if deviations and address in deviations:
             party.deviations = deviations[address]
-    threads = {name: network.begin(network.parties[name], role) for name, role in roles.items()}
+    threads = network.begin(roles)
     del roles  # It has an entry for each voter.
     network.run()
     return threads

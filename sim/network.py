@@ -19,9 +19,7 @@ from feint.sim.values import Data
 
 _Party = TypeVar("_Party", bound=Resident)
 _T = TypeVar("_T")
-
-OVER: Any = iter(())
-"""The program of a thread that will never run again."""
+_OVER: Any = iter(())
 
 
 class Thread:
@@ -93,9 +91,10 @@ class Network:
         self.threads[party.address] = []
         return party
 
-    def begin(self, party: _Party, role: Callable[[_Party], Program[Any]]) -> Thread:
-        """Start a party's role."""
-        return self.start(party, role(party))
+    def begin(self, roles: Mapping[str, Callable[[Any], Program[Any]]]) -> dict[str, Thread]:
+        """Start the roles of parties that have joined, and give each one's thread by address."""
+        parties = self.parties
+        return {at: self.start(parties[at], role(parties[at])) for at, role in roles.items()}
 
     def start(self, party: Resident, program: Program[Any]) -> Thread:
         """Run a program until it first waits."""
@@ -120,7 +119,7 @@ class Network:
         """
         for threads in self.threads.values():
             for thread in threads:
-                thread.program = OVER
+                thread.program = _OVER
         for party in self.parties.values():
             party.network = None
 

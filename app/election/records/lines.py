@@ -65,9 +65,12 @@ class Chain:
     def append(self, payload: bytes) -> bytes:
         """The next line."""
         self.length += 1
-        start = _start(self.length, payload)
-        self.head = hashlib.sha256(self.head + start).digest()
-        return start + _ENDING % self.head.hex().encode()
+        # A payload may be a mix of the whole election, so it is copied only once.
+        start = _start(self.length, b"")
+        digest = hashlib.sha256(self.head + start)
+        digest.update(payload)
+        self.head = digest.digest()
+        return b"".join((start, payload, _ENDING % self.head.hex().encode()))
 
     def follow(self, raw: bytes) -> Line:
         """Take a stored board's next line, or raise an `Accusation` if it does not belong."""

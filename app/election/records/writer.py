@@ -91,6 +91,7 @@ class RecordWriter:
             for payload in payloads:
                 require_readable(payload)
                 self._file.write(self._chain.append(payload))
+                del payload  # The next may be as long, and is encoded only now.
             self._file.flush()
 
     def seal(self, suite: Suite) -> None:
