@@ -18,6 +18,7 @@ from feint.sim.trace import TIMER, Event, Trace
 from feint.sim.values import Data
 
 _Party = TypeVar("_Party", bound=Resident)
+_T = TypeVar("_T")
 _OVER: Any = iter(())
 
 
@@ -90,6 +91,11 @@ class Network:
         self.threads[party.address] = []
         return party
 
+    def begin(self, roles: Mapping[str, Callable[[Any], Program[Any]]]) -> dict[str, Thread]:
+        """Start the roles of parties that have joined, and give each one's thread by address."""
+        parties = self.parties
+        return {at: self.start(parties[at], role(parties[at])) for at, role in roles.items()}
+
     def start(self, party: Resident, program: Program[Any]) -> Thread:
         """Run a program until it first waits."""
         thread = Thread(party, program)
@@ -121,6 +127,10 @@ class Network:
         self, party: Resident, step: Step[Any] | None, sender: str | None, found: Letter | None
     ) -> None:
         """A party has looked for a letter of this step and sender, or of any."""
+
+    def in_common(self, label: str, find: Callable[[], _T]) -> _T:
+        """What every party finds alike. A large run finds it once, and this one each time."""
+        return find()
 
     def takes(self, step: Step[Any], body: Data) -> bool:
         """Whether a message has the shape that is asked of it. Its values may still be false."""

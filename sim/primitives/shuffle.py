@@ -95,7 +95,7 @@ class Shuffle(Primitive):
         group, stream = self.group, self.stream(coins, "shuffle")
         moved = [rows[source] for source in order]
         randomness = [group.random_scalars(stream, len(row)) for row in moved]
-        after = tuple(shuffle.reencrypt_rows(group, key, moved, randomness))
+        after = tuple(self.chunked(partial(shuffle.reencrypt_rows, group, key), moved, randomness))
         transcript, claim = self.transcript("shuffle", context), shuffle.Shuffle(key, rows, after)
         return after, shuffle.prove(transcript, stream, claim, order, randomness, self._fold_rows)
 
