@@ -31,7 +31,7 @@ def test_in_civitas_he_wins_a_race_within_the_tick_of_her_secret_ballot():
 @pytest.mark.proof
 @pytest.mark.parametrize("name", ["lee/abstention", "lee-extended/abstention", "lee/marked-ballot"])
 def test_no_counter_strategy_exists(name):
-    (found,) = feint.check(name, edits=2, workers=1).claims
+    (found,) = feint.check(name, edits=2, workers=1, budget=1800).claims
     assert (found.verdict, found.covers, found.free_messages) == ("fails", "all", None)
 
 
