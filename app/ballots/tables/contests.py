@@ -31,8 +31,9 @@ def only(table: Table, contest: str) -> Table:
     headings = {column.index: column.heading for column in table.columns}
     own = {at: rest for at, heading in headings.items() if (rest := _within(heading, contest))}
     for column in sorted(table.columns, key=names_contests, reverse=True):
-        rows = [row for row in table.rows if fold(row.cell(column.index)) == fold(contest)]
-        if rows and (names_contests(column) or (not own and len(column.values) > 1)):
+        may_name = names_contests(column) or (not own and len(column.values) > 1)
+        if may_name and fold(contest) in map(fold, column.values):
+            rows = [row for row in table.rows if fold(row.cell(column.index)) == fold(contest)]
             kept = {c.index: c.heading for c in table.columns if not names_contests(c)}
             kept.pop(column.index, None)
             return replace(table, columns=columns_of(kept, rows), rows=rows, empty_rows=[])

@@ -11,7 +11,7 @@ from feint.ballots.tables.plausible import names_within
 from feint.ballots.tables.table import Table
 
 _RANKING = ("->", "→", "≻", ">>", ">")
-_USUAL = (">", ";", "|", "=", ",")
+_USUAL = (";", "|", "=", ",")
 _RARE = ("\n", "/", "\\", "+", "&", " and ", " or ", " then ", " - ", " ")
 """These are in many names too, so they take more evidence."""
 
@@ -58,7 +58,7 @@ def find_lists(
         return Lists()
     values = [value for value in values if fold(value) not in known]
     plain = [value for value in values if not _CONTAINER.fullmatch(value)]
-    for separator in dict.fromkeys((*_RANKING, *_USUAL, *_RARE)):
+    for separator in (*_RANKING, *_USUAL, *_RARE):
         if not any(separator in value for value in plain):
             continue
         lists = {value: tuple(map(fold, _pieces(value, separator, known))) for value in plain}

@@ -31,20 +31,14 @@ class _Habits(NamedTuple):
 
 
 def _habits(table: Table, columns: Sequence[Column]) -> _Habits:
+    if len(columns) == 1:
+        return _Habits(set(), set())
     ballots = Counter(tuple([fold(row.cell(c.index)) for c in columns]) for row in table.rows)
-    keys = Counter(
-        key
-        for ballot, count in ballots.items()
-        for key in set(ballot)
-        for _ in range(min(count, 2))
-    )
     mixed = {key for ballot in ballots if len(set(ballot)) > 1 for key in ballot}
     common = {key for key in next(iter(ballots), ()) if all(own.count(key) == 1 for own in ballots)}
     moving = {key for key in common if len({own.index(key) for own in ballots}) > 1}
-    fillers = (
-        {key for key, count in keys.items() if count > 1 and key not in mixed} if mixed else set()
-    )
-    return _Habits(moving if len(table.rows) > 5 else set(), fillers)
+    repeated = {ballot[0] for ballot, count in ballots.items() if count > 1}
+    return _Habits(moving if len(table.rows) > 5 else set(), repeated - mixed if mixed else set())
 
 
 class Named:
@@ -69,9 +63,12 @@ class Named:
                 raise BallotError(
                     f"{value} is a spreadsheet's error", "restore the cell", table.line_of(value)
                 )
-        named = dict.fromkeys(value for value in values if not self._meaning(value))
         habits = _habits(table, columns)
-        named = dict.fromkeys(value for value in named if fold(value) not in habits.ranked_by_all)
+        named = dict.fromkeys(
+            value
+            for value in values
+            if not (self._meaning(value) or fold(value) in habits.ranked_by_all)
+        )
         lists = find_lists(table, named, options.cells, self._known, self._several)
         if lists.separator:
             meaning = "a ranking, best first" if lists.ranked else "an overvote"
