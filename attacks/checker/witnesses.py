@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from feint.attacks.checker.space import Point, Reductions
 from feint.attacks.checker.system import BoundedSystem
 from feint.attacks.model.claim import Claim, Setting
+from feint.attacks.model.free.script import Script
 from feint.attacks.model.orders import orders_of
 from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
 
@@ -16,10 +17,12 @@ def propose(
     environment: Environment,
     other: VoterProgram,
     level: int,
+    script: Script | None = None,
 ) -> tuple[Environment, Environment] | None:
     """The run's environment and a witness's, or None if there is none. May raise `Undecided`.
 
     In a setting that is `place_blind`, the run's own mixes are put in their canonical order.
+    The witness has the runner's script, unless another is given.
     """
     setting, system = runner.setting, BoundedSystem(claim, runner, Reductions(), eager=False)
     point = _point(setting, environment)
@@ -27,8 +30,12 @@ def propose(
     run = (
         system.probe(voter, point) if setting.place_blind else system.probe_in(voter, point, orders)
     )
+    own = system.environment(run)
+    if script not in (None, runner.script):
+        system = BoundedSystem(claim, runner.scripted(script or ()), Reductions(), eager=False)
+        run = system.adopt(voter, point, runner.play(voter, own))
     found = system.look_alike(run, other, lambda probe: probe.alphas[level - 1])
-    return (system.environment(run), system.environment(found)) if found else None
+    return (own, system.environment(found)) if found else None
 
 
 class Lookout:

@@ -87,6 +87,13 @@ class Additions:
             own = self._withheld()
             yield from sorted(own, key=lambda a: not is_order(a.script[-1].step))
 
+    def like(self, message: Free, apart: bool) -> Iterator[Addition]:
+        """Only messages with this one's ends and step. If `apart`, no moment stands for another."""
+        step = self._bodies.steps[carried(message.step)]
+        for moments in [[when] for when in self._moments] if apart else [self._moments]:
+            self._moments = moments
+            yield from (own for own in self._free([step]) if own.script[-1][1:4] == message[1:4])
+
     def latent(self) -> Iterator[Script]:
         """Scripts in which a letter comes in place of the last message, to be found when that does.
 

@@ -14,6 +14,7 @@ from feint.attacks.model.orders import moved, orders_of, plain
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.tree.conducts import rank_of
 from feint.attacks.tree.lab import Lab, Node
+from feint.attacks.tree.ties import other_places, placed, places_in
 from feint.sim.choices import Misordered, order_label
 from feint.symbolic.errors import Cause, Doubt, Undecided
 
@@ -25,7 +26,7 @@ Duty: TypeAlias = tuple[int, int]
 Proposal: TypeAlias = tuple[Environment, Environment]
 """A run in the order to use, and its witness."""
 Proposer: TypeAlias = Callable[
-    [Runner, VoterProgram, Environment, VoterProgram, int], Proposal | None
+    [Runner, VoterProgram, Environment, VoterProgram, int, Script], Proposal | None
 ]
 Hints: TypeAlias = dict[Hashable, list[Proposal]]
 Kind: TypeAlias = Callable[..., Ushered]
@@ -124,15 +125,24 @@ class Judge:
             yield *hints[0], False
             del hints[0]
         runner = self.lab.runner.scripted(script)
-        if found := self._propose(runner, self.voter, node.environment, other, duty[1]):
-            hints[:] = [found, *hints[: _MOST_HINTS - 1]]
-        yield (*found, True) if found else (node.environment, None, True)
+        for places in ({}, *other_places(script, node.course)):
+            theirs = placed(script, places)
+            if found := self._propose(runner, self.voter, node.environment, other, duty[1], theirs):
+                hints[:] = [(found[0], {**found[1], **places}), *hints[: _MOST_HINTS - 1]]
+                yield *hints[0], True
+                return
+        yield node.environment, None, True
 
     def _witness(
         self, script: Script, node: Node, kind: Kind, duty: Duty, environment: Environment | None
     ) -> Node | None:
         choices = self.lab.runner.setting.choices
-        if environment is None or plain(environment).keys() != {c.key for c in choices}:
+        if environment is None:
+            return None
+        places = places_in(environment)
+        if places and places not in other_places(script, node.course):
+            return None
+        if plain(environment).keys() - places.keys() != {choice.key for choice in choices}:
             return None
         if any(environment[choice.key] not in choice.options for choice in choices):
             return None
@@ -145,9 +155,10 @@ class Judge:
 
 
 def _is_within_bounds(node: Node) -> bool:
-    """Whether a witness has a tree of its own. A breach need not wait until that is walked."""
+    """Whether a witness has a tree of its own, with this script. A breach need not wait for it."""
     setting = node.played.runner.setting
-    return rank_of(setting, plain(node.environment))[0] <= setting.lateness
+    late = rank_of(setting, plain(node.environment))[0]
+    return late <= setting.lateness and not places_in(node.environment)
 
 
 def _fitting(witness: Environment | None, node: Node) -> Environment | None:

@@ -14,6 +14,7 @@ from feint.attacks.model.free.course import Course
 from feint.attacks.model.free.script import Script
 from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
+from feint.attacks.tree.ties import placed
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.values import Data
 from feint.symbolic.equivalence.frames import Frame, Verdict, equivalent
@@ -153,7 +154,7 @@ class Lab:
 
         self.suite.missed = uses.equations
         with watching(uses):
-            played = self.runner.perform(voter, environment, script, kind)
+            played = self.runner.perform(voter, environment, placed(script, environment), kind)
             course = cast(Ushered, played.network).course
             verdicts = judge(played.facts) if course.cut is None else ((), False)
         self.suite.missed = []

@@ -23,7 +23,7 @@ class Timeline:
         self.node = node
         self.course = node.course
         self.beats = beats = node.course.beats
-        self._marks = sorted({*marks, node.played.facts.closing})
+        self._given, self._marks = marks, sorted({*marks, node.played.facts.closing})
         self.start = max((place + 1 for place, _ in node.course.fired.values()), default=0)
         """The first place after the free messages."""
         self._seen = [beat.seen for beat in beats]
@@ -31,6 +31,10 @@ class Timeline:
         """For `DeadLetters`."""
         self._places: dict[When, int] = {}
         self._read: dict[str, list[int]] = {}
+
+    def of(self, node: Node) -> "Timeline":
+        """That of another run, with the same marks."""
+        return Timeline(node, self._given)
 
     def when(self, place: int) -> When:
         """The moment right after the event before a place."""

@@ -20,6 +20,7 @@ from feint.attacks.tree.lab import Node
 from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.mixes import Orders, first_orders, orders_in
 from feint.attacks.tree.moments import Timeline, races
+from feint.attacks.tree.regrouping import Regrouping
 from feint.sim.board import Post
 from feint.sim.choices import CONDUCT, Misordered
 from feint.symbolic.errors import Undecided, over
@@ -50,6 +51,8 @@ class _Task:
     until: int = LAST
     spares: list["_Spares"] = field(default_factory=list)
     """Shared with its relatives. The first of them that gets an answer releases these."""
+    regroups: tuple[Callable[[list[Node]], Iterator["_Task"]], ...] = ()
+    """For each of its messages, what gives the moments that some new witnesses tell apart."""
     reads: frozenset[tuple[str, str]] = frozenset()
     """Which party asks the board for which step, without the last message."""
     like: list[Hashable] | None = None
@@ -133,6 +136,7 @@ class Walk:
         self._learn(task, nodes)
         idle = kind is not Ushered and _is_idle(task.script, nodes)
         children = list(self._children(task, nodes, idle))
+        children += [other for regroup in task.regroups for other in regroup(nodes[1:])]
         if task.first:
             return (
                 children
@@ -212,16 +216,25 @@ class Walk:
         self._extended.add(key)
         settled = frozenset(equation for node in nodes for equation in node.uses.equations)
         parent = _Task(script, task.orders, task.witnesses, reads=_reads(nodes), settled=settled)
+        parent.regroups = task.regroups
         lines = [Timeline(node, self._marks) for node in nodes]
-        additions = Additions(self._lab, self._bodies, script, lines, self._most, earliest)
-        for addition in additions.substitutes() if self._scouting else additions:
-            first = addition.script[-1].when.seen <= mix
-            added = _added(replace(parent, first=first), addition, task.spares)
+        among = partial(
+            Additions, self._lab, self._bodies, script, most=self._most, earliest=earliest
+        )
+        additions, regrouping = among(lines), Regrouping(self._lab, script, lines, among)
+
+        def task_for(addition: Addition) -> _Task:
             last = addition.script[-1]
+            own = replace(parent, first=last.when.seen <= mix)
+            if isinstance(last, Free) and not self._scouting:
+                own.regroups += (lambda new: map(task_for, regrouping.after(last, new)),)
+            added = _added(own, addition, task.spares)
             spots = [self._dead.spot(line, last) for line in lines if isinstance(last, Free)]
             if spots and all(spots):
                 added.trial = _Trial(list(filter(None, spots)), nodes, script)
-            yield added
+            return added
+
+        yield from map(task_for, additions.substitutes() if self._scouting else additions)
         for latent in () if self._scouting else additions.latent():
             yield replace(parent, script=latent, first=task.first, settled=frozenset(), latent=True)
 
