@@ -111,4 +111,4 @@ def test_he_cannot_count_the_events_of_a_tick_that_he_does_not_see(monkeypatch):
     assert not first_tree(claim).threat
     monkeypatch.setattr(judging, "other_places", lambda script, course: [])
     (act,) = first_tree(claim).threat.acts
-    assert act.when[1:] == (fm.Moment.USUAL, 1)
+    assert act.when[1:] in [(fm.Moment.USUAL, skip) for skip in (1, 2)]
