@@ -20,7 +20,7 @@ from feint.sim.election import BOARD, SUPERVISOR
 from feint.sim.errors import unknown
 from feint.sim.execution import Run
 from feint.sim.network import Network
-from feint.sim.trace import Event
+from feint.sim.trace import Event, Note
 from feint.sim.values import Ciphertext, Coins, Plaintext
 
 NEVER = 2**62
@@ -186,11 +186,21 @@ def asks_about(facts: Facts, party: str, steps: Container[str]) -> bool:
     return letters or party in facts._asked_of
 
 
+def events_asked(facts: Facts) -> list[Event]:
+    """The deliveries for which α or γ has asked."""
+    asked = ((own, sender) for step, sender in facts._asked for own in facts._events.get(step, ()))
+    return [event for event, sender in asked if sender in (None, event.sender)]
+
+
+def notes_in(facts: Facts) -> list[Note]:
+    """The notes that α and γ may read."""
+    return [note for note in facts._trace.notes if note.party not in facts._outsiders]
+
+
 def read_of(facts: Facts) -> tuple[Any, ...]:
     """All that α and γ can have read, apart from the board, the audit and the choices."""
     events = [tuple(facts._events.get(step, ())) for step in sorted(steps_asked(facts))]
-    notes = [note for note in facts._trace.notes if note.party not in facts._outsiders]
-    return facts.closing, *events, *notes
+    return facts.closing, *events, *notes_in(facts)
 
 
 class _Spy:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from feint.attacks.model.free.script import LAST, Free, Script, When, holes_of, refined
 from feint.attacks.tree.dead_letters import Spot
@@ -13,6 +13,17 @@ from feint.symbolic.terms import Term
 
 Box: TypeAlias = tuple[tuple[Any, ...], ...]
 """Some options for each of the setting's choices. Its first environment takes the first of each."""
+
+
+class Spare(NamedTuple):
+    """A moment for a message, in the run to which that is added."""
+
+    when: When
+    until: int
+    """The tick of the event that follows it."""
+    tick: int
+    turns: tuple[tuple[str, int], ...]
+    """How often each party has run by then."""
 
 
 @dataclass(frozen=True)
@@ -36,17 +47,17 @@ class Attempt:
     """How many of the first messages were given."""
     depth: int = 0
     until: int = LAST
-    spares: tuple[tuple[When, int], ...] = ()
-    """Other moments for the last message, each with its `until`. They matter if others hear it."""
+    spares: tuple[Spare, ...] = ()
+    """The last message's moment, and then others. Those matter if others hear or read it."""
     earliest: int = 0
     """The first place at which she may add a message."""
     spot: tuple[Spot, Script] | None = None
     """How the last message finds its receiver, after these others."""
 
 
-def moved(attempt: Attempt, when: When, until: int) -> Attempt:
+def moved(attempt: Attempt, spare: Spare) -> Attempt:
     """The attempt with its last message at another moment, at which she knows the same."""
-    moves = [*attempt.moves]
+    moves, (when, until, *_) = [*attempt.moves], spare
     move = moves.pop(attempt.last)._replace(when=when)
     at = sum(own.when <= when for own in moves)
     shown = [number in attempt.shown for number in range(len(attempt.moves))]

@@ -67,8 +67,9 @@ class Imitating(Recording):
         """The run was broken off before anyone asked for an order."""
         self.chosen: list[int] = []
         """How many of the environment's choices had been read before each event."""
+        self.times: list[int] = []
+        """The ticks at which a role asked for the time."""
         self._target = target
-        self._times: list[int] = []
         self._terms = list(target.node.terms[:1]) if target else []
         self._differing: set[int] = set()
 
@@ -105,7 +106,7 @@ class Imitating(Recording):
     def _resume(self, thread: Thread) -> None:
         reads = self.clock_reads
         super()._resume(thread)
-        self._times += [self.now] * (self.clock_reads > reads)
+        self.times += [self.now] * (self.clock_reads > reads)
 
     def _situation(self) -> Hashable:
         """Each party's inputs, or its state where letters of hers went unanswered.
@@ -124,7 +125,7 @@ class Imitating(Recording):
         rest = state_of(
             (),
             self.now,
-            self._times,
+            self.times,
             self.scheduled(),
             [own[1] for side in self._due for own in side],
         )

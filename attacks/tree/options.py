@@ -1,5 +1,6 @@
 """All that the voter can send next: what the coercer must see, or a letter that he does not."""
 
+from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, cast
@@ -7,7 +8,7 @@ from typing import Any, cast
 from feint.attacks.model.free.bodies import like
 from feint.attacks.model.free.script import END, LAST, Free, Script, When
 from feint.attacks.model.parties import COERCER
-from feint.attacks.tree.attempts import Attempt, extended, known_in, scopes_in
+from feint.attacks.tree.attempts import Attempt, Spare, extended, known_in, scopes_in
 from feint.attacks.tree.imitation import Imitating, Target
 from feint.attacks.tree.lab import Lab
 from feint.attacks.tree.letters import Bodies, new_holes, solver_for
@@ -163,8 +164,14 @@ class Options:
         for when, fate in fates.items():
             key = (fate, line.known(line.place(when)), line.period(when))
             groups.setdefault(key, []).append(when)
-        for first, *later in groups.values():
-            spares = tuple([(when, line.next_tick(when)) for when in later])
+        for group in groups.values():
+            spares = tuple([_spare(line, when, ends[1] == BOARD) for when in group])
             for body in bodies:
-                added = extended(attempt, line, Free(first, *ends, body), counts, {})
+                added = extended(attempt, line, Free(group[0], *ends, body), counts, {})
                 yield replace(added, spares=spares)
+
+
+def _spare(line: Timeline, when: When, posted: bool) -> Spare:
+    place, woken = line.place(when), line.course.woken.items() if posted else ()
+    turns = tuple([(party, bisect_left(own, place)) for party, own in woken])
+    return Spare(when, line.next_tick(when), line.tick(when), turns)

@@ -8,17 +8,18 @@ from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from heapq import heappop, heappush
-from itertools import count
+from itertools import chain, count
 from typing import NamedTuple, cast
 
 from feint.attacks.model.claim import Demand, Strategy
 from feint.attacks.model.dummy import Forwarder
-from feint.attacks.model.free.script import LAST, Free, Script, When, refined
+from feint.attacks.model.free.script import LAST, Free, Script, refined
 from feint.attacks.model.free.states import has_holes
 from feint.attacks.model.play import VoterProgram, idle
-from feint.attacks.tree.attempts import Attempt, Box, known_in, moved, scopes_in
+from feint.attacks.tree.attempts import Attempt, Box, Spare, known_in, moved, scopes_in
 from feint.attacks.tree.boxes import split, widened
 from feint.attacks.tree.dead_letters import DeadLetters
+from feint.attacks.tree.held_posts import HeldPosts
 from feint.attacks.tree.imitation import Imitating, Target
 from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import Bodies
@@ -27,6 +28,7 @@ from feint.attacks.tree.moments import Timeline, races
 from feint.attacks.tree.options import Options
 from feint.attacks.tree.walk import MOST_NODES, MOST_REFINEMENTS
 from feint.sim.choices import Misordered
+from feint.sim.election import BOARD
 from feint.sim.process import Program
 from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.errors import Undecided, over
@@ -86,6 +88,7 @@ class Quest:
         self._reached: dict[Hashable, Attempt] = {}
         self._dead = DeadLetters()
         self._whole: Box = ()
+        self._posts = HeldPosts()
         self.options = Options(lab, bodies, his, target)
         self._choices = lab.runner.setting.choices
 
@@ -102,15 +105,15 @@ class Quest:
 
     def successes(self, start: Attempt) -> Iterator[Success | None]:
         """None after each node, and the attempts that may succeed. Any that does is an instance."""
-        serial, visited = count(0, -1), dict[Hashable, tuple[tuple[When, int], ...]]()
+        serial, visited = count(0, -1), dict[Hashable, tuple[Spare, ...]]()
         queue = [(start.unseen, next(serial), start)]
-        self._reached, self._whole = {}, start.box
+        self._reached, self._whole, self._posts = {}, start.box, HeldPosts()
         while queue:
             attempt = heappop(queue)[2]
             if (key := (attempt.moves, attempt.box, attempt.orders)) in visited:
-                for spare in [own for own in attempt.spares if own not in visited[key]]:
+                for spare in [own for own in attempt.spares[1:] if own not in visited[key]]:
                     visited[key] += (spare,)
-                    heappush(queue, (attempt.unseen, next(serial), moved(attempt, *spare)))
+                    heappush(queue, (attempt.unseen, next(serial), moved(attempt, spare)))
                 continue
             visited[key] = attempt.spares
             self.nodes += 1
@@ -129,7 +132,7 @@ class Quest:
             for spot in spots:
                 self._dead.learn(spot, script, node)
             self._note(node, alike := self._looks_alike(node))
-            for later in self._after(attempt, node, alike):
+            for later in chain(self._posts.after(node), self._after(attempt, node, alike)):
                 if isinstance(later, Success):
                     yield later
                 else:
@@ -178,12 +181,18 @@ class Quest:
         if not all(working[attempt.forced :]):
             return  # It comes to the same as an attempt with fewer messages.
         if works and number in course.public and attempt.unseen <= self._most:
-            yield from (moved(attempt, *spare) for spare in attempt.spares)
+            yield from (moved(attempt, spare) for spare in attempt.spares[1:])
             for late in races((*self._his, *attempt.moves), attempt.until, [node]):
                 moves = late[len(self._his) :]
                 yield replace(
                     attempt, moves=moves, until=LAST, like=node.history, spares=(), spot=None
                 )
+        elif (
+            works
+            and attempt.last >= 0
+            and cast(Free, attempt.moves[attempt.last]).receiver == BOARD
+        ):
+            yield from self._posts.hold(attempt, node, number)
         if works and self._was_reached(attempt, node, network.situation):
             yield from self.refinements(attempt, node)
             return

@@ -273,7 +273,7 @@ class Ushered(Network):
         if posted or number in course.answered:
             course.stirring.add(number)
         others = (s.receiver not in self._hers or self.channel_of(s.step).tapped for s, _ in sent)
-        if timed or posted or any(others):
+        if timed or any(others):
             course.public.add(number)
 
     def _relayed(self, letter: Letter, sent: list[tuple[Letter, str]]) -> list[Data] | None:
