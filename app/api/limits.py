@@ -44,9 +44,8 @@ def scope_of(found: Decision) -> str:
     if bounds.unseen_letters is None:
         return f"No counter-strategy exists, however many letters she composes.{lost}"
     most = bounds.unseen_letters
-    return (
-        f"No counter-strategy exists that sends at most {most} letters that he does not see.{lost}"
-    )
+    letters = f"{most} letter" + "s" * (most != 1)
+    return f"No counter-strategy exists that sends at most {letters} that he does not see.{lost}"
 
 
 def _withstands(most: int) -> str:

@@ -194,7 +194,7 @@ class Alternation:
             return False
         assert front.current is not None
         (refutation,) = finding.certificate.refutations
-        names = {(r.setting, r.listed or coercer_name(at)): r for at, r in enumerate(rivals)}
+        names = {(r.setting, r.own_name or coercer_name(at)): r for at, r in enumerate(rivals)}
         rival = names[refutation.setting, refutation.coercer]
         front.losses.append(Loss(front.current, rival, refutation, level))
         front.current = front.defence = None

@@ -13,7 +13,7 @@ from typing import Any, Literal, TypeVar
 from pydantic import Field, NonNegativeInt, PositiveInt, ValidationError
 
 from feint.attacks.model.certificate import environment_of
-from feint.attacks.model.claim import OBEY, Claim, Coercer, Setting, Strategy
+from feint.attacks.model.claim import OBEY, Claim, Coercer, Moment, Setting, Strategy
 from feint.attacks.model.free.script import Scripted
 from feint.attacks.model.free.stored import Act, Plain, recipe_of, script_of
 from feint.attacks.model.free.usher import Ushered
@@ -45,6 +45,13 @@ class Rival(Plain):
     acts: tuple[Act, ...] = ()
     run: Run = ()
     """An environment in which his acts are told."""
+    late: bool = False
+    """What the listed one does at his usual moment, he does at his last."""
+
+    @property
+    def own_name(self) -> str | None:
+        """The claim's name for him, if he is just as it lists him."""
+        return None if self.late else self.listed
 
 
 class StoredRule(Plain):
@@ -144,7 +151,8 @@ def coercer_of(claim: Claim, rival: Rival, name: str) -> Coercer:
     """A rival as a program. One that the claim lists keeps its name."""
     setting = claim.settings[rival.setting]
     if rival.listed is not None:
-        return _named(setting.coercers, rival.listed)
+        listed = _named(setting.coercers, rival.listed)
+        return _delayed(listed, name) if rival.late else listed
     base = _conduct(claim, setting, rival)
     if not rival.acts:
         return replace(base, name=name)
@@ -154,11 +162,18 @@ def coercer_of(claim: Claim, rival: Rival, name: str) -> Coercer:
     return Scripted(name, text, base.choices, implied=True, script=script)
 
 
+def _delayed(coercer: Coercer, name: str) -> Coercer:
+    usual = [key for key, option in coercer.choices.items() if option is Moment.COERCER]
+    choices = {**coercer.choices, **dict.fromkeys(usual, Moment.COERCER_LAST)}
+    text = f"waits until just before the close, and then {coercer.text}"
+    return replace(coercer, name=name, text=text, choices=choices, implied=True)
+
+
 def steps_of_rival(claim: Claim, rival: Rival) -> list[str]:
     """What a coercer does, as clauses."""
     setting = claim.settings[rival.setting]
     if rival.listed is not None:
-        return [_named(setting.coercers, rival.listed).text]
+        return [coercer_of(claim, rival, "").text]
     runner = Runner(setting, _conduct(claim, setting, rival))
     script = script_of(rival.acts, runner.terms.theory, runner.owned)
     options = {choice.key: choice.options for choice in setting.choices}

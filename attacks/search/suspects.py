@@ -3,7 +3,8 @@
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, takewhile
+from operator import itemgetter
 from typing import NamedTuple
 
 from feint.attacks.checker.witnesses import propose
@@ -14,7 +15,7 @@ from feint.attacks.model.orders import plain
 from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
 from feint.attacks.search.alternation import Limits, Loss
 from feint.attacks.search.programs import Cornered, Rival, Run, coercer_of, strategy_of
-from feint.attacks.tree.conducts import environments_of
+from feint.attacks.tree.conducts import environments_of, rank_of
 from feint.attacks.tree.cornering import Corner, Cornering, corner
 from feint.sim.choices import Misordered
 from feint.sim.progress import Progress
@@ -25,8 +26,8 @@ MOST_ENVIRONMENTS = 3
 """How many runs in α are tried against one coercer, beside those of his refutations."""
 _SLICE = 300
 """How many nodes of one tree are walked before the others have a turn."""
-_FIRST_SLICES = 60
-"""How many of those are walked before the next counter-strategy is sought."""
+_MOST_SLICES = 60
+"""How many are walked before the next counter-strategy is sought. It doubles up to this."""
 _SHORT_TRY = 12
 """How many are walked in all if no counter-strategy is generated."""
 
@@ -77,7 +78,7 @@ class Suspects:
             # Where it is a run of hers that lacks a witness, any obeying run may be the one.
             most = (1 + MOST_ENVIRONMENTS) * _is_unlucky(last)
             new += [_in_alpha(self._claim, aim, last.rival, (), most)] if most else []
-        return self._try(aim, chain(*new), losses, _FIRST_SLICES)
+        return self._try(aim, chain(*new), losses, min(2 << len(losses), _MOST_SLICES))
 
     def exhaust(self, aim: int, losses: Sequence[Loss], rivals: Sequence[Rival]) -> None:
         """Try all that is left, unless there is a proof."""
@@ -179,7 +180,7 @@ def _in_alpha(
 
 
 def _variants(claim: Claim, aim: int, loss: Loss) -> Iterator[tuple[Rival, Run]]:
-    """A winner, also with his last message sent last of all in its gap, or in a later one."""
+    """A winner, also acting later: all of a listed one, or the last message of another."""
     rival, rivals = loss.rival, [loss.rival]
     obeying, histories = VoterProgram(OBEY, (), claim.aims[aim][0]), set[Hashable]()
 
@@ -192,9 +193,27 @@ def _variants(claim: Claim, aim: int, loss: Loss) -> Iterator[tuple[Rival, Run]]
         acts = [(*rival.acts[:-1], last.model_copy(update={"when": (n, LAST, 0)})) for n in gaps]
         latest, *later = (rival.model_copy(update={"acts": own}) for own in acts)
         rivals = [latest, rival, *later]
-    for suspect in chain(*(_in_alpha(claim, aim, own, [loss], 1) for own in rivals)):
+    usual = (_in_alpha(claim, aim, own, [loss], 1) for own in rivals)
+    for suspect in chain(_after_the_crowd(claim, aim, rival), *usual):
         if _is_new(play(*suspect), histories):
             yield suspect
+
+
+def _after_the_crowd(claim: Claim, aim: int, rival: Rival) -> Iterator[tuple[Rival, Run]]:
+    """A listed coercer who acts last, in the punctual run that shows him most.
+
+    His view then rules out most environments before her part begins, which keeps her tree small.
+    """
+    setting, late = claim.settings[rival.setting], rival.model_copy(update={"late": True})
+    coercer = coercer_of(claim, late, "suspect")
+    if rival.listed is None or coercer.choices == coercer_of(claim, rival, "suspect").choices:
+        return
+    runner, obeying = Runner(setting, coercer), VoterProgram(OBEY, (), claim.aims[aim][0])
+    punctual = takewhile(lambda own: not rank_of(setting, own)[0], environments_of(setting))
+    runs = ((runner.play(obeying, own), own) for own in punctual)
+    seen = [(len(run.channels), own) for run, own in runs if any(map(run.is_in, claim.alphas[1:]))]
+    if seen:
+        yield late, tuple(written(setting, max(seen, key=itemgetter(0))[1]).items())
 
 
 def _is_new(played: Played, histories: set[Hashable]) -> bool:

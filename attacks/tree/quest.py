@@ -110,6 +110,8 @@ class Quest:
         self._reached, self._whole, self._posts = {}, start.box, HeldPosts()
         while queue:
             attempt = heappop(queue)[2]
+            if self.capped and attempt.unseen > self._most:
+                break  # All that is left would only show again that the bound matters.
             if (key := (attempt.moves, attempt.box, attempt.orders)) in visited:
                 for spare in [own for own in attempt.spares[1:] if own not in visited[key]]:
                     visited[key] += (spare,)

@@ -8,24 +8,20 @@ import pytest
 import feint
 from feint.attacks.claims import lee, okamoto
 from feint.attacks.claims.catalogue import CLAIMS
-from feint.attacks.search.alternation import Limits
+from feint.attacks.model.claim import Moment
+from feint.attacks.model.parties import AGENT
+from feint.attacks.search import suspects
+from feint.attacks.search.alternation import Alternation, Limits
 from feint.attacks.search.decision import decide
+from feint.attacks.search.programs import Rival, coercer_of
 from feint.attacks.tree import lab
 
 
 @pytest.mark.proof
-@pytest.mark.parametrize("name", ["lee-extended/small", "okamoto/small"])
+@pytest.mark.parametrize("name", ["civitas/small", "lee-extended/small", "okamoto/small"])
 def test_a_small_theorem_holds_against_every_coercer(name):
     (found,) = feint.check(name, deviations=1, workers=1).claims
     assert (found.verdict, found.covers, found.free_messages) == ("holds", "all", 1)
-
-
-@pytest.mark.proof
-def test_in_civitas_he_wins_a_race_within_the_tick_of_her_secret_ballot():
-    """The paper's network could delay her ballot. A witness has only the setting's moments."""
-    (found,) = feint.check("civitas/small", deviations=1, workers=1).claims
-    assert (found.verdict, found.covers, found.condition) == ("fails", "listed", "i")
-    assert "send (Vote) to relay-0" in found.reason and "at tick 700" in found.reason
 
 
 @pytest.mark.proof
@@ -33,6 +29,36 @@ def test_in_civitas_he_wins_a_race_within_the_tick_of_her_secret_ballot():
 def test_no_counter_strategy_exists(name):
     (found,) = feint.check(name, edits=2, workers=1, budget=1800).claims
     assert (found.verdict, found.covers, found.free_messages) == ("fails", "all", None)
+
+
+@pytest.mark.proof
+def test_no_counter_strategy_with_one_unseen_letter_withstands_his_own_voter():
+    (found,) = feint.check("okamoto/dishonest-voter", edits=1, workers=1).claims
+    assert (found.verdict, found.covers, found.free_messages) == ("fails", "all", 1)
+
+
+@pytest.mark.proof
+def test_on_ordered_channels_she_is_safe_if_she_does_not_vote_at_once():
+    claim = CLAIMS["civitas/ordered-channel"]
+    search = Alternation(lambda: claim, None, Limits(deviations=0, edits=2))
+    search.run()
+
+    def verdicts(**changes):
+        changed = replace(claim, settings=(replace(claim.settings[0], **changes),))
+        trial = Alternation(lambda: changed, None, search.limits)
+        fronts = enumerate(search.fronts)
+        return [trial.check(trial.listed, [own.current], aim).verdict for aim, own in fronts]
+
+    assert verdicts(coercers=CLAIMS["civitas/restricted"].settings[0].coercers) == ["holds"] * 2
+    at_once = {(f"{AGENT}-0", "Vote"): (Moment.AT_ONCE,)}
+    assert verdicts(timing=claim.settings[0].timing | at_once) == ["fails"] * 2
+
+
+def test_a_listed_winner_is_first_tried_after_the_crowd_in_the_run_that_shows_him_most():
+    claim, rival = CLAIMS["okamoto/dishonest-voter"], Rival(setting=0, listed="borrow-a")
+    ((late, run),) = suspects._after_the_crowd(claim, 0, rival)
+    assert coercer_of(claim, late, "late").choices["coercer-0", "P1"] == Moment.COERCER_LAST
+    assert sorted(conduct for _, conduct in run) in (["a", "a", "b"], ["a", "b", "b"])
 
 
 @pytest.mark.slow
