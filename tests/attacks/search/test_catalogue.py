@@ -8,8 +8,8 @@ import pytest
 import feint
 from feint.attacks.claims import lee, okamoto
 from feint.attacks.claims.catalogue import CLAIMS
+from feint.attacks.claims.civitas.strategies import AGENT
 from feint.attacks.model.claim import Moment
-from feint.attacks.model.parties import AGENT
 from feint.attacks.search import suspects
 from feint.attacks.search.alternation import Alternation, Limits
 from feint.attacks.search.decision import decide
