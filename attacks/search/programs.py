@@ -165,7 +165,7 @@ def coercer_of(claim: Claim, rival: Rival, name: str) -> Coercer:
 def _delayed(coercer: Coercer, name: str) -> Coercer:
     usual = [key for key, option in coercer.choices.items() if option is Moment.COERCER]
     choices = {**coercer.choices, **dict.fromkeys(usual, Moment.COERCER_LAST)}
-    text = f"waits until just before the close, and then {coercer.text}"
+    text = f"{coercer.text}, and acts as late as he can"
     return replace(coercer, name=name, text=text, choices=choices, implied=True)
 
 
