@@ -247,7 +247,14 @@ def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
 
 def positions(*recipes: Term) -> frozenset[int]:
     """The numbers, counted from 1, of the messages that the recipes use."""
-    return frozenset(int(term.label) for term in subterms(*recipes) if term.symbol is POSITION)
+    return frozenset().union(*map(_POSITIONS.__getitem__, recipes))
+
+
+def _positions(recipe: Term) -> frozenset[int]:
+    return frozenset(int(term.label) for term in subterms(recipe) if term.symbol is POSITION)
+
+
+_POSITIONS: dict[Term, frozenset[int]] = Memo(_positions)
 
 
 def tree_size(term: Term) -> int:

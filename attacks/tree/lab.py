@@ -133,6 +133,7 @@ class Lab:
         self._frames: dict[tuple[tuple[Term, ...], int], Frame] = {}
         self._verdicts: dict[tuple[Any, ...], Verdict] = {}
         self._solutions: dict[tuple[Any, ...], list[Recipes]] = {}
+        self._unifiable: dict[tuple[Equation, ...], bool] = {}
 
     def run(
         self,
@@ -246,9 +247,15 @@ class Lab:
         for kind in views.KINDS:
             own = solver()
             for equations in kind(frame, own.new):
-                yield from self._all(own.solutions(equations))
+                yield from self._all(self._unless_clashing(own, equations))
         for term in views.acquisitions(frame):
             yield from self._all(solver().solutions([], (term, len(view))))
+
+    def _unless_clashing(self, solver: Solver, equations: list[Equation]) -> Iterator[Recipes]:
+        """Most equations of a view have no unifier, and come up again in many runs."""
+        if (key := tuple(equations)) not in self._unifiable:
+            self._unifiable[key] = next(solver.unify(equations, {}), None) is not None
+        yield from solver.solutions(equations) if self._unifiable[key] else ()
 
     def _all(self, solutions: Iterable[Recipes]) -> list[Recipes]:
         """Those found before a limit was hit are still worth trying."""
