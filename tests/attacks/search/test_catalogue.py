@@ -25,15 +25,19 @@ def test_a_small_theorem_holds_against_every_coercer(name):
 
 
 @pytest.mark.proof
-@pytest.mark.parametrize("name", ["lee/abstention", "lee-extended/abstention", "lee/marked-ballot"])
+@pytest.mark.parametrize(
+    "name",
+    ["lee/abstention", "lee-extended/abstention", "lee/marked-ballot", "lee/honest-tellers"],
+)
 def test_no_counter_strategy_exists(name):
     (found,) = feint.check(name, edits=2, workers=1, budget=1800).claims
     assert (found.verdict, found.covers, found.free_messages) == ("fails", "all", None)
 
 
 @pytest.mark.proof
-def test_no_counter_strategy_with_one_unseen_letter_withstands_his_own_voter():
-    (found,) = feint.check("okamoto/dishonest-voter", edits=1, workers=1).claims
+@pytest.mark.parametrize("name", ["okamoto/abstention", "okamoto/dishonest-voter"])
+def test_no_counter_strategy_with_one_unseen_letter_exists(name):
+    (found,) = feint.check(name, edits=1, workers=1).claims
     assert (found.verdict, found.covers, found.free_messages) == ("fails", "all", 1)
 
 
