@@ -7,7 +7,7 @@ from functools import partial
 from operator import call
 from typing import Annotated, Any, NamedTuple, TypeAlias, get_args, get_origin, get_type_hints
 
-from feint.sim.values import Blank, Data, Message, Sorts
+from feint.sim.values import Blank, Data, Message, OpenList, Sorts
 
 
 class ListOf(NamedTuple):
@@ -96,11 +96,11 @@ def _fitting(shape: Shape, value: type) -> Callable[[Data], bool]:
         return partial(type(value).__instancecheck__, value)
     if isinstance(shape, ListOf):
         test = _fitting(shape.item, value)
-        return lambda data: type(data) is tuple and all(map(test, data))
+        return lambda data: _is_list(data) and all(map(test, data))
     if isinstance(shape, Row):
         tests = [_fitting(item, value) for item in shape.items]
         return lambda data: (
-            type(data) is tuple and len(data) == len(tests) and all(map(call, tests, data))
+            _is_list(data) and len(data) == len(tests) and all(map(call, tests, data))
         )
     return lambda data: is_plain(data, shape)
 
@@ -145,3 +145,7 @@ def replaced(data: Data, path: Path, new: Data) -> Data:
     if isinstance(key, str):
         return replace(data, **{key: replaced(getattr(data, key), rest, new)})
     return (*data[:key], replaced(data[key], rest, new), *data[key + 1 :])
+
+
+def _is_list(data: Any) -> bool:
+    return type(data) is tuple or isinstance(data, OpenList)

@@ -84,6 +84,10 @@ Context: TypeAlias = tuple[str | int, ...]
 """What a proof is bound to besides its statement: the election, the step, the prover."""
 
 
+class OpenList(tuple[Any, ...]):
+    """A list in a free message, whose length is not settled yet."""
+
+
 class Blank:
     """In a checker's run, a text or a number that is not chosen yet."""
 

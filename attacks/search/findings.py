@@ -7,6 +7,7 @@ from feint.attacks.model.bounds import OpenBounds
 from feint.attacks.model.certificate import Refutation
 from feint.attacks.model.claim import Claim
 from feint.attacks.model.free.blanks import MOST_INDEX
+from feint.attacks.model.free.lists import MOST_ITEMS
 from feint.attacks.model.free.script import Free, When, Withheld, cost
 from feint.attacks.model.words import describe_sighting
 from feint.attacks.search.alternation import Alternation, Candidate
@@ -19,7 +20,10 @@ from feint.symbolic.terms import TRUE
 _EITHER = OpenBounds(
     factors=MOST_FACTORS,
     indexes=MOST_INDEX,
-    list_lengths="0, 1, 2, and within 1 of an honest message's; one length for the lists in a list",
+    list_lengths=(
+        f"0, 1, 2, within 1 of an honest message's, and those up to {MOST_ITEMS} that a role asks "
+        "for; one length for the lists in a list"
+    ),
     witness_moments="those that the setting lists",
 )
 

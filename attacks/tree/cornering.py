@@ -60,6 +60,7 @@ def corner(
         if devices := bodies.devices(run):
             # She gets their secrets and their place. That gives a proof only if it has no bound.
             generous = Lab(claim, lab.runner.absorbing(devices), deadline)
+            generous.lengths = lab.lengths
             yield from _exhaust(generous, bodies, where, 0, found)
             found.cornered &= found.unseen is None and generous.doubt is None
         if not found.cornered:
@@ -103,6 +104,9 @@ def _exhaust(
             if quest.merges:
                 quest.merges, successes = False, quest.successes(Attempt((), box))
         yield
+    if bodies.outgrown():
+        yield from _exhaust(lab, bodies, where, most, found)
+        return
     found.cornered, found.nodes, found.furthest = True, quest.nodes + twin.nodes, quest.furthest
     found.unseen, found.lost = most if quest.capped or twin.capped else None, lab.lost
 

@@ -78,6 +78,8 @@ class _Memory(NamedTuple):
     setting: Setting
     hints: dict[Hashable, Hints]
     dead: DeadLetters
+    lengths: set[int]
+    """Those that roles have asked of free lists, dead ones too."""
 
 
 _memories: list[_Memory] = []
@@ -223,7 +225,7 @@ def bodies_in(lab: Lab, environment: Environment) -> Bodies:
 
 def _memory(setting: Setting) -> _Memory:
     if not (_memories and _memories[0].setting is setting):
-        _memories[:] = [_Memory(setting, {}, DeadLetters())]
+        _memories[:] = [_Memory(setting, {}, DeadLetters(), set())]
     return _memories[0]
 
 
@@ -250,9 +252,12 @@ def _tree(claim: Claim, job: _Job, conduct: Conduct, found: Coverage) -> set[Key
     judge = Judge(lab, *sides, partial(propose, claim), hints)
     environment, moot = environment_at(setting, job.point), set[Key]()
     try:
-        bodies = bodies_in(lab, environment)
-        walk = Walk(judge, bodies, marks_of(lab), memory.dead, job.scouting)
-        if breach := walk.breach(environment, job.most):
+        bodies, lab.lengths = bodies_in(lab, environment), memory.lengths
+        while True:
+            walk = Walk(judge, bodies, marks_of(lab), memory.dead, job.scouting)
+            if (breach := walk.breach(environment, job.most)) or not bodies.outgrown():
+                break
+        if breach:
             acts, aim = acts_of(frozen(bodies.spelt_out(breach.script))), voters.index(breach.voter)
             found.threat = Threat(root.setting, conduct, acts, aim, environment)
         found.nodes, moot = found.nodes + walk.nodes, walk.moot

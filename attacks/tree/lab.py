@@ -127,6 +127,8 @@ class Lab:
         self.runs = 0
         self.lost: dict[str, None] = {}
         """The errors for which letters counted as undelivered."""
+        self.lengths: set[int] = set()
+        """Those that roles have asked of free lists."""
         self.doubt: Doubt | None = None
         """The first reason why the tree may not stand for all."""
         self._deadline = deadline
@@ -161,6 +163,7 @@ class Lab:
         self.suite.missed = []
         played.network.close()
         self.lost |= errors_of(course)
+        self.lengths |= uses.lengths
         for use in uses.unfollowed:
             self.doubt = self.doubt or outside(use)
         return Node(voter, environment, played, course, uses, *verdicts, judge)

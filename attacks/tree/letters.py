@@ -5,7 +5,7 @@ from itertools import count
 from typing import Any
 
 from feint.attacks.model.dummy import Relay, RelayStep, carried
-from feint.attacks.model.free.bodies import Composer, NewHole, skeletons
+from feint.attacks.model.free.bodies import Composer, NewHole, is_users, skeletons
 from feint.attacks.model.free.script import Free, Script, holes_in, refined
 from feint.attacks.model.parties import TELL
 from feint.attacks.tree.lab import Lab, Node, Scopes
@@ -70,9 +70,23 @@ class Bodies:
     def contents(self, step: Step[Any]) -> list[Term]:
         """The most general messages of a step."""
         if step.name not in self._forms:
-            samples = self._samples.get(step.name, [])
-            self._forms[step.name] = list(skeletons(step.body, samples, new_holes(_FIRST_NEW + 2)))
+            self._forms[step.name] = self._skeletons(step)
         return self._forms[step.name]
+
+    def outgrown(self) -> bool:
+        """Whether roles have asked for lengths that the forms lacked. They have them now."""
+        steps = [step for step in self.steps.values() if step.name in self._forms]
+        forms = {step.name: self._skeletons(step) for step in steps if self._lab.lengths}
+        grown = any(len(own) > len(self._forms[name]) for name, own in forms.items())
+        self._forms |= forms
+        return grown
+
+    def _skeletons(self, step: Step[Any]) -> list[Term]:
+        samples, election = self._samples.get(step.name, []), self._lab.runner.election
+        asked = {*self._lab.lengths} if is_users(step.body) else set()
+        if asked and not samples:
+            asked |= {len(election.candidates), len(election.voters_in(1))}
+        return list(skeletons(step.body, samples, new_holes(_FIRST_NEW + 2), asked))
 
     def letters(self, step: Step[Any]) -> list[Term]:
         """The same as they travel. The board admits none of these posts."""

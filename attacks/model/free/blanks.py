@@ -7,7 +7,7 @@ has. It logs each use, so that the values for which the use would end otherwise 
 import dis
 import gc
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
@@ -40,6 +40,8 @@ class Uses:
     """The holes for which every plain value must be tried, with the values that the code holds."""
     unfollowed: dict[str, None] = field(default_factory=dict)
     """The uses that no finite set of values covers, each with its line."""
+    lengths: set[int] = field(default_factory=set)
+    """Those that it may have asked of a free list."""
 
 
 _uses: list[Uses] = []
@@ -63,9 +65,25 @@ def watching(uses: Uses) -> Iterator[None]:
 def _caller(depth: int = 2) -> FrameType | None:
     """The code that made a use, unless it is the suite's."""
     frame = sys._getframe(depth)
-    while frame.f_back and frame.f_code.co_filename.startswith("<"):
+    while frame.f_back and _passes_on(frame.f_code):
         frame = frame.f_back
     return None if frame.f_globals.get("__name__", "").startswith(_MACHINERY) else frame
+
+
+def _passes_on(code: CodeType) -> bool:
+    """Whether it only compares the parts of a message or a list for its caller."""
+    return code.co_filename.startswith("<") or code.co_qualname.startswith("FreeList.")
+
+
+def is_watching() -> bool:
+    """Whether uses are logged."""
+    return bool(_uses)
+
+
+def note_lengths(lengths: Iterable[int]) -> None:
+    """Log what some code may have asked of a list."""
+    for uses in _uses[-1:]:
+        uses.lengths.update(lengths)
 
 
 def _unfollowed(frame: FrameType | None, what: str) -> None:
@@ -112,8 +130,8 @@ def constants_in(namespace: Mapping[str, Any]) -> list[str | int]:
     own = [vars(base) for c in classes for base in c.__mro__ if _is_users(base, namespace)]
     items = (item for table in (namespace, *own) for item in table.items())
     things = [thing for key, thing in items if not key.startswith(("__", "_abc_"))]
-    literals = (own for code in _codes_in(namespace) for own in _literals(code))
-    return list(dict.fromkeys((*_contents(things, str | int), *literals)))
+    written = (own for code in _codes_in(namespace) for own in literals(code))
+    return list(dict.fromkeys((*_contents(things, str | int), *written)))
 
 
 def _is_users(kind: type, namespace: Mapping[str, Any]) -> bool:
@@ -145,9 +163,10 @@ def _use_of_type(code: CodeType) -> str | None:
 
 
 @cache
-def _literals(code: CodeType) -> tuple[str | int, ...]:
+def literals(code: CodeType) -> tuple[str | int, ...]:
+    """The texts and numbers in a function."""
     loaded = [each.argval for each in dis.get_instructions(code) if each.opcode in dis.hasconst]
-    inner = [c for each in loaded if isinstance(each, CodeType) for c in _literals(each)]
+    inner = [c for each in loaded if isinstance(each, CodeType) for c in literals(each)]
     return (*_contents(loaded, str | int), *inner)
 
 

@@ -1,11 +1,12 @@
 """The body of a free message: its form, and its value under a recipe."""
 
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Iterator, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
 from feint.attacks.model.dummy import Relay, RelayStep
-from feint.attacks.model.free.blanks import BLANKS
+from feint.attacks.model.free.blanks import BLANKS, is_watching
+from feint.attacks.model.free.lists import FreeList
 from feint.sim.board import Post
 from feint.sim.channels import Step
 from feint.sim.primitives import Suite
@@ -75,17 +76,26 @@ def kind_for(shape: Any) -> str:
     return TEXT if shape is str else NUMBER
 
 
-def skeletons(shape: Any, samples: Sequence[Data], new: NewHole) -> Iterator[Term]:
+def is_users(shape: Any) -> bool:
+    """Whether it is a message that Feint does not define."""
+    return isinstance(shape, type) and not shape.__module__.startswith(("feint.", "builtins"))
+
+
+def skeletons(
+    shape: Any, samples: Sequence[Data], new: NewHole, asked: Collection[int] = ()
+) -> Iterator[Term]:
     """The most general bodies of a shape. The samples are what honest parties sent in its place.
 
-    A list has 0, 1 or 2 items, or one fewer than a sample, as many, or one more. The items of a
-    list of lists have one length.
+    A list has 0, 1 or 2 items, or one fewer than a sample, as many, or one more, or a number
+    that is `asked` for. The items of a list of lists have one length.
     """
-    for make in _makers(shape, samples):
+    for make in _makers(shape, samples, asked):
         yield make(new)
 
 
-def _makers(shape: Any, samples: Sequence[Data]) -> list[Callable[[NewHole], Term]]:
+def _makers(
+    shape: Any, samples: Sequence[Data], asked: Collection[int]
+) -> list[Callable[[NewHole], Term]]:
     def together(parts: Sequence[Callable[[NewHole], Term]]) -> Callable[[NewHole], Term]:
         return lambda new: TUPLE(*[make(new) for make in parts])
 
@@ -93,12 +103,12 @@ def _makers(shape: Any, samples: Sequence[Data]) -> list[Callable[[NewHole], Ter
     if fields is not None or isinstance(shape, Row):
         items = shape.items if fields is None else tuple(fields.values())
         rows = [row for row in map(_parts, samples) if len(row) == len(items)]
-        columns = [_makers(item, [row[at] for row in rows]) for at, item in enumerate(items)]
+        columns = [_makers(item, [row[at] for row in rows], asked) for at, item in enumerate(items)]
         return [together(parts) for parts in product(*columns)]
     if isinstance(shape, ListOf):
         lengths = {len(_parts(sample)) + more for sample in samples for more in (-1, 0, 1)}
-        inner = _makers(shape.item, [item for sample in samples for item in _parts(sample)])
-        sizes = sorted(size for size in lengths | {1, 2} if size > 0)
+        inner = _makers(shape.item, [item for sample in samples for item in _parts(sample)], asked)
+        sizes = sorted(size for size in {1, 2, *lengths, *asked} if size > 0)
         if _has_list(shape.item):
             return [together(()), *(together([make] * size) for size in sizes for make in inner)]
         if len(inner) ** sizes[-1] > MOST_FORMS:
@@ -108,7 +118,7 @@ def _makers(shape: Any, samples: Sequence[Data]) -> list[Callable[[NewHole], Ter
         return [lambda new: constant(0), lambda new: constant(1)]
     makers: list[Callable[[NewHole], Term]] = [lambda new: new(kind_for(shape))]
     for other in dict.fromkeys(map(_shape_like, samples)) if shape is DATA else ():
-        makers += [] if other is DATA else _makers(other, samples)
+        makers += [] if other is DATA else _makers(other, samples, asked)
     return makers
 
 
@@ -163,20 +173,21 @@ class Composer:
         frame = self.frame(view)
         real = RealFrame(self._twin, view, own) if self._twin else None
 
-        def build(part: Term, of: Any) -> Data:
+        def build(part: Term, of: Any, lists: type[tuple[Any, ...]] = tuple) -> Data:
+            lists = FreeList if is_users(of) and is_watching() else lists
             fields, size = fields_of(of), len(part.args)
             if fields is not None and part.symbol is HOLE:
                 return part
             if fields is None and not isinstance(of, ListOf | Row):
                 if of is DATA and part.symbol is TUPLE:
-                    return tuple([build(item, DATA) for item in part.args])
+                    return lists([build(item, DATA, lists) for item in part.args])
                 return self._leaf(part, frame.value(part), of, real)
             items = item_shapes(of, size) if fields is None else tuple(fields.values())
             if part.symbol is not TUPLE or items is None or len(items) != size:
                 raise Misfit
-            parts = tuple(map(build, part.args, items))
+            parts = tuple([build(*own, lists) for own in zip(part.args, items, strict=True)])
             if fields is None:
-                return parts
+                return lists(parts) if isinstance(of, ListOf) else parts
             return (of.kind if isinstance(of, _Envelope) else of)(*parts)
 
         return build(recipe, shape)

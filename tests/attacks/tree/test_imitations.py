@@ -1,13 +1,11 @@
 """Imitations that her tree could overlook, so that it would wrongly say that she has none."""
 
-import math
 from dataclasses import dataclass
 
 import pytest
 
 import feint.modelling as fm
-from feint.attacks.tree.conducts import conducts_of, dictations, environments_of
-from feint.attacks.tree.cornering import Corner, Cornering, corner
+from support.trees import is_cornered
 
 
 @dataclass(frozen=True)
@@ -18,16 +16,6 @@ class Vote(fm.Message):
 @dataclass(frozen=True)
 class Votes(fm.Message):
     votes: tuple[str, ...]
-
-
-def is_cornered(claim, goal, edits=0):
-    (setting,) = claim.settings
-    coercer = conducts_of(claim, setting)[dictations(claim, setting)[0]]
-    where = Corner(0, coercer, claim.aims.index((None, goal)), environments_of(setting)[0])
-    for _ in corner(claim, where, edits, math.inf, found := Cornering()):
-        pass
-    assert found.doubt is None
-    return found.cornered
 
 
 SEND = fm.Step("Vote", Vote, "voting", ("voter",), fm.UNTAPPABLE, to=("teller",))

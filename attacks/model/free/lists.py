@@ -1,0 +1,68 @@
+"""Noticing which lengths a role asks of a list in a free message, so that they can be tried."""
+
+import dis
+import sys
+from collections.abc import Iterator
+from functools import cache
+from inspect import getattr_static
+from types import CodeType, FrameType
+from typing import Any
+
+from feint.attacks.model.free.blanks import literals, note_lengths
+from feint.sim.values import OpenList
+
+MOST_ITEMS = 8
+
+
+class FreeList(OpenList):
+    """It behaves as the tuple that it is."""
+
+    __hash__ = tuple.__hash__
+
+    def __len__(self) -> int:
+        _note()
+        return super().__len__()
+
+    def __iter__(self) -> Iterator[Any]:
+        _note()
+        return super().__iter__()
+
+    def __getitem__(self, at: Any) -> Any:
+        _note(*[max(at + 1, -at)] if type(at) is int else ())
+        return super().__getitem__(at)
+
+    def __eq__(self, other: object) -> bool:
+        _note(*[tuple.__len__(other)] if isinstance(other, tuple) else ())
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        _note(*[tuple.__len__(other)] if isinstance(other, tuple) else ())
+        return super().__ne__(other)
+
+
+def _note(*lengths: int) -> None:
+    """Feint's own roles ask only for the lengths of honest messages."""
+    frame = sys._getframe(2)
+    while frame.f_back and frame.f_code.co_filename.startswith("<"):
+        frame = frame.f_back
+    if not frame.f_globals.get("__name__", "").startswith("feint."):
+        asked = (*lengths, *_unpacked(frame.f_code, frame.f_lasti), *_compared(frame))
+        note_lengths(length for length in asked if 0 <= length <= MOST_ITEMS)
+
+
+@cache
+def _unpacked(code: CodeType, offset: int) -> list[int]:
+    """How many items the instruction at this place takes apart."""
+    steps = [step for step in dis.get_instructions(code) if step.offset <= offset][-1:]
+    counts = (step.argval for step in steps if step.opname in ("UNPACK_SEQUENCE", "UNPACK_EX"))
+    return [sum(divmod(count, 256)) for count in counts]
+
+
+def _compared(frame: FrameType) -> Iterator[int]:
+    """If a function takes a length: 0, each number that it has or names, and each plus 1."""
+    code = frame.f_code
+    if "len" in code.co_names or dis.opname[code.co_code[frame.f_lasti]] == "GET_LEN":
+        holder = frame.f_locals.get("self")
+        named = (getattr_static(holder, own, frame.f_globals.get(own)) for own in code.co_names)
+        for number in (0, *literals(code), *named):
+            yield from (number, number + 1) if type(number) is int else ()
