@@ -102,9 +102,10 @@ class Planned(Forwarder):
         self._take(Source("order", letter.step.name, letter.receiver), letter)
 
     def on_letter(self, letter: Letter) -> None:
+        # The report goes first. A secret ballot that overtook it could give her away.
+        self._take(Source("letter", letter.step.name, letter.sender), letter)
         if self._shadow:
             self._network.hand(self._shadow, letter)
-        self._take(Source("letter", letter.step.name, letter.sender), letter)
 
     def view(self, turn: int = 0) -> list[Data | None]:
         """The message in each slot, if it has come."""

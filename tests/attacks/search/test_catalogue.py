@@ -41,21 +41,36 @@ def test_no_counter_strategy_with_one_unseen_letter_exists(name):
     assert (found.verdict, found.covers, found.free_messages) == ("fails", "all", 1)
 
 
-@pytest.mark.proof
-def test_on_ordered_channels_she_is_safe_if_she_does_not_vote_at_once():
+@pytest.fixture(scope="module")
+def verdicts_of_her_plan():
+    """Gives the verdict for each goal in a setting, of the plan that is found for Civitas."""
     claim = CLAIMS["civitas/ordered-channel"]
     search = Alternation(lambda: claim, None, Limits(deviations=0, edits=2))
     search.run()
 
-    def verdicts(**changes):
-        changed = replace(claim, settings=(replace(claim.settings[0], **changes),))
+    def verdicts(setting, **changes):
+        changed = replace(claim, settings=(replace(setting, **changes),))
         trial = Alternation(lambda: changed, None, search.limits)
         fronts = enumerate(search.fronts)
         return [trial.check(trial.listed, [own.current], aim).verdict for aim, own in fronts]
 
-    assert verdicts(coercers=CLAIMS["civitas/restricted"].settings[0].coercers) == ["holds"] * 2
+    return verdicts
+
+
+@pytest.mark.proof
+def test_on_ordered_channels_she_is_safe_if_she_does_not_vote_at_once(verdicts_of_her_plan):
+    (ordered,) = CLAIMS["civitas/ordered-channel"].settings
+    coercers = CLAIMS["civitas/restricted"].settings[0].coercers
+    assert verdicts_of_her_plan(ordered, coercers=coercers) == ["holds"] * 2
     at_once = {(f"{AGENT}-0", "Vote"): (Moment.AT_ONCE,)}
-    assert verdicts(timing=claim.settings[0].timing | at_once) == ["fails"] * 2
+    assert verdicts_of_her_plan(ordered, timing=ordered.timing | at_once) == ["fails"] * 2
+
+
+@pytest.mark.proof
+def test_her_secret_ballot_does_not_overtake_the_report_of_a_delayed_share(verdicts_of_her_plan):
+    setting = CLAIMS["civitas/restricted"].settings[1]
+    delay = tuple(own for own in setting.coercers if own.name == "delay")
+    assert verdicts_of_her_plan(setting, coercers=delay) == ["holds"] * 2
 
 
 def test_a_listed_winner_is_first_tried_after_the_crowd_in_the_run_that_shows_him_most():
