@@ -41,6 +41,11 @@ def _post_by(author: str, step: str) -> Wait:
     return Wait(post=step, owed=Accusation(author, step, "the post is missing"))
 
 
+@lru_cache(maxsize=256)
+def _letter_from(sender: str, step: str) -> Wait:
+    return Wait(mail=True, owed=Accusation(sender, step, "the message never came"))
+
+
 class Party:
     """One participant's handle on the election."""
 
@@ -188,10 +193,7 @@ class Party:
     ) -> Program[Letter]:
         """Wait for a letter of this step and sender, or of any."""
         while not (letter := self.take(step, sender)):
-            if step and sender:
-                yield Wait(mail=True, owed=Accusation(sender, step.name, "the message never came"))
-            else:
-                yield _ANY_LETTER
+            yield _letter_from(sender, step.name) if step and sender else _ANY_LETTER
         return letter
 
     def receive(self, step: Step[Body], sender: str) -> Program[Body]:

@@ -35,6 +35,7 @@ by_age = attrgetter("serial")
 """The sort key of unordered arguments. It is fixed for the life of a term, not across processes."""
 
 _serials = itertools.count()
+_collected_at = [0]
 
 
 class Term:
@@ -265,6 +266,11 @@ def tree_size(term: Term) -> int:
     return sizes[term]
 
 
+def made_since_collection() -> int:
+    """About how many terms have been made since the last `collect`."""
+    return next(_serials) - _collected_at[0]
+
+
 def collect(*, cycles: bool = True) -> int:
     """Release every term that only the tables and caches hold, and count those that remain.
 
@@ -274,6 +280,7 @@ def collect(*, cycles: bool = True) -> int:
     """
     if cycles:
         gc.collect()
+    _collected_at[0] = next(_serials)
     references = [
         weakref.ref(term)
         for symbol in _symbols

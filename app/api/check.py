@@ -239,15 +239,21 @@ def _decide(source: Source, executor: Executor | None = None) -> Decision:
 
 
 def _search_and_validate(claim: Claim, workers: Workers) -> Decision:
-    finding = check_claim(claim, workers)
-    if finding.certificate is None:
-        return Decision(runs=finding.runs, doubt=finding.doubt)
-    try:
-        runs = validate_certificate(claim, finding.certificate, workers)
-    except Rejected as flaw:
-        doubt = f"the search said that it {finding.verdict}, and the validator objects: {flaw}"
-        return Decision(runs=finding.runs, doubt=Doubt(Cause.UNCONFIRMED, doubt))
-    return Decision(finding.certificate, runs=finding.runs + runs)
+    """In haste first. If the validator rejects that guess, with all the search's own checks."""
+    runs = 0
+    for hasty in (True, False):
+        finding = check_claim(claim, workers, hasty=hasty)
+        runs, doubt = runs + finding.runs, finding.doubt
+        try:
+            if finding.certificate:
+                runs += validate_certificate(claim, finding.certificate, workers)
+                return Decision(finding.certificate, runs=runs)
+        except Rejected as flaw:
+            text = f"the search said that it {finding.verdict}, and the validator objects: {flaw}"
+            doubt = Doubt(Cause.UNCONFIRMED, text)
+        if not any(setting.place_blind for setting in claim.settings):
+            break  # Haste has made no difference.
+    return Decision(runs=runs, doubt=doubt)
 
 
 def _result(source: Source, decided: Decision, saved: str | None) -> ClaimResult:

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, NamedTuple, cast
 
 from feint.attacks.checker.evidence import explain
+from feint.attacks.checker.hasty import Experience, HastySystem
 from feint.attacks.checker.space import Reductions
 from feint.attacks.checker.system import BoundedSystem, Probe
 from feint.attacks.model.certificate import Case, Certificate, Defence, Pair, Refutation, written
 from feint.attacks.model.claim import OBEY, Claim, name_of
-from feint.attacks.model.play import Runner, VoterProgram
+from feint.attacks.model.play import VoterProgram
+from feint.attacks.model.runners import Runners
 from feint.attacks.model.side_conditions import unmet_side_condition
 from feint.attacks.model.workers import Workers
 from feint.symbolic.coercion import (
@@ -21,7 +24,6 @@ from feint.symbolic.coercion import (
     examine,
 )
 from feint.symbolic.errors import Cause, Doubt, Undecided
-from feint.symbolic.terms import collect
 
 _EMPTY = Doubt(Cause.CLAIM, "no run within the bounds is in α")
 _NO_COERCER = Doubt(Cause.CLAIM, "there is no coercer")
@@ -41,8 +43,9 @@ class _Job(NamedTuple):
     strategy: int
     aims: tuple[int, ...]
     setting: int
-    coercer: int
+    coercers: range
     reductions: Reductions
+    hasty: bool
 
 
 @dataclass
@@ -60,11 +63,13 @@ def check_claim(
     reductions: Reductions | None = None,
     patience: int | None = None,
     progress: Callable[[int, int], None] | None = None,
+    hasty: bool = False,
 ) -> Finding:
     """Decide a claim within its bounds.
 
     With `patience`, a counter-strategy is let off once it has withstood that many runs. A failure
-    found so is a failure, but a "holds" covers only the coercers that its certificate lists.
+    found so is a failure, but a "holds" covers only the coercers that its certificate lists. If it
+    is `hasty`, a failure is a failure too, but a "holds" is a guess until the validator accepts it.
     """
     if unmet := unmet_side_condition(claim):
         return Finding(Verdict.UNDECIDED, None, 0, Doubt(Cause.CLAIM, unmet))
@@ -72,19 +77,21 @@ def check_claim(
 
     def trial(strategy: int, aims: Sequence[int]) -> Trial[int, Defence, Refutation]:
         nonlocal runs
-        jobs = [
-            _Job(strategy, tuple(aims), s, c, reductions or Reductions())
-            for s, setting in enumerate(claim.settings)
-            for c in range(len(setting.coercers))
-        ]
+        jobs = []
+        for number, setting in enumerate(claim.settings):
+            # A hasty search learns from one coercer for the next, so they share a worker.
+            count, learns = len(setting.coercers), hasty and setting.place_blind
+            groups = [range(count)] if learns else [range(n, n + 1) for n in range(count)]
+            shared = (reductions or Reductions(), learns)
+            jobs += [_Job(strategy, tuple(aims), number, own, *shared) for own in groups]
         finished: list[_Done] = []
-        for done in (workers or Workers()).map(_examine, claim, jobs):
+        for done in chain.from_iterable((workers or Workers()).map(_examine_all, claim, jobs)):
             runs += done.runs
             if done.stop:
                 return done.stop
             finished.append(done)
             if progress:
-                progress(len(finished), len(jobs))
+                progress(len(finished), sum(len(job.coercers) for job in jobs))
             if patience is not None and sum(each.effort for each in finished) > patience:
                 break
         return _defended(claim, strategy, aims, finished)
@@ -119,13 +126,22 @@ def _defended(
     return Trial(proofs) if finished else Trial(stopped_at=aims[0], doubt=_NO_COERCER)
 
 
-def _examine(claim: Claim, job: _Job) -> _Done:
-    """One counter-strategy against one coercer. The aims share the runs in which she obeys."""
-    collect(cycles=False)
-    setting = claim.settings[job.setting]
-    coercer = setting.coercers[job.coercer]
-    system = BoundedSystem(claim, Runner(setting, coercer), job.reductions)
-    done = _Done()
+def _examine_all(claim: Claim, job: _Job) -> list[_Done]:
+    """One counter-strategy against some coercers, up to the first who stops it."""
+    setting, experience, finished = claim.settings[job.setting], Experience(), []
+    runners = Runners(setting)
+    for number in job.coercers:
+        given = (claim, runners.against(setting.coercers[number]), job.reductions)
+        system = HastySystem(*given, experience) if job.hasty else BoundedSystem(*given)
+        finished.append(done := _examine(claim, job, system))
+        if done.stop:
+            break
+    return finished
+
+
+def _examine(claim: Claim, job: _Job, system: BoundedSystem) -> _Done:
+    """The aims share the runs in which she obeys."""
+    setting, coercer, done = system.runner.setting, system.runner.coercer, _Done()
     for aim in job.aims:
         demand, goal = claim.aims[aim]
         obeying, resisting = (

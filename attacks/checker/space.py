@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import combinations_with_replacement, permutations, product
+from itertools import chain, combinations_with_replacement, permutations, product
 from math import factorial, prod
 from typing import Any, TypeAlias
 
@@ -111,6 +111,23 @@ def renamings(setting: Setting, point: Point) -> Iterator[Point]:
 
     voters, rest = _split(setting, point)
     return deal(voters)
+
+
+def changed_alike(setting: Setting, point: Point, before: Point, after: Point) -> Iterator[Point]:
+    """The point, changed as `before` is into `after`, in some voters with the same conducts."""
+
+    def change(own: Point, old: Point, new: Point) -> Point:
+        return tuple([o if a == b else b for o, a, b in zip(own, old, new, strict=True)])
+
+    (voters, rest), (olds, old_rest), (news, new_rest) = (
+        _split(setting, own) for own in (point, before, after)
+    )
+    moves = [(old, new) for old, new in zip(olds, news, strict=True) if old != new]
+    fitting = [[n for n, own in enumerate(voters) if own[-1] == old[-1]] for old, _ in moves]
+    for chosen in product(*fitting):
+        if len(moved := dict(zip(chosen, moves, strict=True))) == len(moves):
+            crowd = (change(own, *moved.get(n, (own, own))) for n, own in enumerate(voters))
+            yield (*chain(*crowd), *change(rest, old_rest, new_rest))
 
 
 def _sorted(setting: Setting, point: Point) -> Point:

@@ -18,7 +18,7 @@ from feint.attacks.checker.space import (
 from feint.attacks.model.certificate import Channel
 from feint.attacks.model.claim import Claim, Key
 from feint.attacks.model.observation import counts_of
-from feint.attacks.model.orders import Orders, in_every_order, moved
+from feint.attacks.model.orders import PLACE_SHOWS, Orders, in_every_order, moved
 from feint.attacks.model.play import Played, Runner, VoterProgram
 from feint.attacks.model.side_conditions import treats_voters_alike
 from feint.symbolic.equivalence.frames import Verdict
@@ -224,8 +224,7 @@ class BoundedSystem:
         self.executed += 1
         played = self.runner.play(probe.voter, self.environment(probe))
         if self._bucket(played) != probe.bucket:
-            text = "the setting is not `place_blind`: a row's place after a mix shows"
-            raise Undecided(Doubt(Cause.CLAIM, text))
+            raise Undecided(Doubt(Cause.CLAIM, PLACE_SHOWS))
         return played
 
     def _summary(self, voter: VoterProgram, point: Point, played: Played, orders: Orders) -> Probe:

@@ -25,6 +25,7 @@ from feint.attacks.model.claim import (
 from feint.attacks.model.dictators import Narrated
 from feint.attacks.model.dummy import SAYS, Forwarder
 from feint.attacks.model.facts import Facts
+from feint.attacks.model.free_vote import has_cover
 from feint.attacks.model.parties import COERCER
 from feint.protocols.common.decryption import DECR
 from feint.protocols.common.enrolment import KEYS, OPEN, enrol
@@ -33,7 +34,6 @@ from feint.protocols.lee import Lee
 from feint.protocols.lee import messages as m
 from feint.protocols.lee.voting import ask_randomizer, randomizer_of, request_is_valid, voter
 from feint.sim.channels import Letter, Step
-from feint.sim.choices import Cast
 from feint.sim.election import ISSUER, SUPERVISOR
 from feint.sim.process import Party, Program
 from feint.sim.values import Scalar
@@ -45,10 +45,11 @@ MARK = "mark"
 def every_vote(k: int = 1) -> Assumption:
     """α_k."""
 
+    def posts(facts: Facts, name: str) -> bool:
+        return any(e.author == name and e.time < facts.closing for e in facts.board.of(m.P3))
+
     def holds(facts: Facts) -> bool:
-        posted = {entry.author for entry in facts.board.of(m.P3) if entry.time < facts.closing}
-        cast = [facts.conduct(name) for name in facts.honest_voters if name in posted]
-        return all(cast.count((Cast(name),)) >= k for name in facts.election.candidates)
+        return has_cover(facts, partial(posts, facts), k)
 
     some = "some honest voter" if k == 1 else f"each of {k} honest voters"
     return Assumption(f"for each candidate, {some} successfully casts that vote", holds)

@@ -6,7 +6,7 @@ The coercer prepares each coerced voter's ballot himself. Only a voter can send 
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import combinations
 from typing import Any
 
@@ -33,6 +33,7 @@ from feint.attacks.model.claim import (
 )
 from feint.attacks.model.dummy import SAYS, Forwarder
 from feint.attacks.model.facts import Facts
+from feint.attacks.model.free_vote import has_cover
 from feint.attacks.model.parties import COERCER, agent
 from feint.protocols.common.enrolment import SIGN_OFF
 from feint.protocols.okamoto import Okamoto
@@ -62,11 +63,14 @@ def _opened(facts: Facts) -> list[tuple[str | None, str | None]]:
 
 
 def _every_vote(facts: Facts) -> bool:
-    votes = {vote for maker, vote in _opened(facts) if maker}
-    if not facts.outcome:
-        posted = {e.sender for e in _posts(facts, facts.honest_voters) if e.time < facts.closing}
-        votes = {c.vote for v in facts.honest_voters if v in posted for c in facts.conduct(v)}
-    return votes >= set(facts.election.candidates)
+    opened = cache(partial(_opened, facts))
+
+    def succeeds(name: str) -> bool:
+        if not facts.outcome:
+            return any(event.time < facts.closing for event in _posts(facts, (name,)))
+        return (name, facts.conduct(name)[0].vote) in opened()
+
+    return has_cover(facts, succeeds)
 
 
 def _counted(facts: Facts, goal: Goal, duty: str) -> bool:

@@ -62,8 +62,20 @@ def _hidden(step: Step[Any], receiver: str, facts: Facts) -> bool:
             return any(e.author == voter and e.time < facts.closing for e in facts.board.of(step))
         return any(e.receiver == receiver and facts.in_time(e) for e in facts.events(step, voter))
 
-    cast = [facts.conduct(voter) for voter in facts.honest_voters if has_cast(voter)]
-    return all((Cast(name),) in cast for name in facts.election.candidates)
+    return has_cover(facts, has_cast)
+
+
+def has_cover(facts: Facts, succeeds: Callable[[str], bool], k: int = 1) -> bool:
+    """Whether for each candidate k honest voters mean to cast just that vote, and succeed.
+
+    The conducts are read first, so that a crowd without such voters is ruled out with no run.
+    """
+    crowds = [
+        [voter for voter in facts.honest_voters if facts.conduct(voter) == (Cast(name),)]
+        for name in facts.election.candidates
+    ]
+    enough = all(len(crowd) >= k for crowd in crowds)
+    return enough and all(sum(map(succeeds, crowd)) >= k for crowd in crowds)
 
 
 def her_vote_counts(votes: Votes = accepted_votes) -> Objective:

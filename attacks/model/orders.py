@@ -15,6 +15,7 @@ Orders: TypeAlias = Mapping[Key, tuple[int, ...]]
 
 MAX_ORDERS = 5040
 """The most combinations of permutations that are tried for one environment."""
+PLACE_SHOWS = "the setting is not `place_blind`: a row's place after a mix shows"
 
 
 def orders_of(environment: Environment) -> dict[Key, tuple[int, ...]]:

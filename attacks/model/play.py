@@ -180,7 +180,6 @@ class Runner:
         self, setting: Setting, coercer: Coercer, suite: Suite | None = None, group: str = "terms"
     ) -> None:
         self.setting = setting
-        self.coercer = coercer
         self.terms = SymbolicSuite.having(*setting.protocol.primitives)()
         self.script = coercer.script if isinstance(coercer, Scripted) else ()
         self._unweakened = suite = suite or self.terms
@@ -195,8 +194,7 @@ class Runner:
         )
         self.owned = frozenset((COERCER, *setting.dishonest, *(f"{COERCER}-{n}" for n in numbers)))
         self.secret = _Secret(self.terms, self.owned)
-        if strangers := _strangers(coercer, self.owned):
-            raise ValueError(f"coercer {coercer.name!r} does not own {min(strangers)}")
+        self._admit(coercer)
         self._outsiders = self.owned | {*setting.coerced, *(f"demand-{n}" for n in numbers)}
         self.hers = self._outsiders - self.owned
         """The addresses from which the coerced voters act, also when they run a demand."""
@@ -294,14 +292,26 @@ class Runner:
     def against(self, coercer: Coercer) -> "Runner":
         """The same on the same suite, with another coercer."""
         other = self.scripted(coercer.script if isinstance(coercer, Scripted) else ())
-        other.coercer = coercer
+        other._admit(coercer)
         return other
+
+    def _admit(self, coercer: Coercer) -> None:
+        if strangers := _strangers(coercer, self.owned):
+            raise ValueError(f"coercer {coercer.name!r} does not own {min(strangers)}")
+        self.coercer = coercer
 
     def absorbing(self, devices: Mapping[str, frozenset[str]]) -> "Runner":
         """The same on the same suite, where these parties do nothing, and she acts for them."""
         other = copy(self)
         other.absorbed, other.hers = devices, self.hers.union(devices)
         return other
+
+    def chosen(self, environment: Environment) -> dict[Key, Any]:
+        """Every choice as roles, α and γ read it: with the defaults, and each conduct's ballots."""
+        chosen = {**self._defaults, **environment}
+        for name in self.setting.honest:
+            chosen[name, CONDUCT] = self.setting.conducts[chosen[name, CONDUCT]]
+        return chosen
 
     def _composes(self, voter: VoterProgram) -> bool:
         return bool(self.script) or isinstance(voter.strategy, Composing)
@@ -318,9 +328,7 @@ class Runner:
         kind: Callable[..., _Network],
     ) -> tuple[_Network, LoggedChoices, Environment]:
         setting = self.setting
-        chosen = {**self._defaults, **environment}
-        for name in setting.honest:
-            chosen[name, CONDUCT] = setting.conducts[chosen[name, CONDUCT]]
+        chosen = self.chosen(environment)
         table = {**chosen, **self.coercer.choices}
         for number, address in enumerate(setting.coerced):
             table[address, CONDUCT] = setting.goals[voter.goal[number]] if voter.goal else ()

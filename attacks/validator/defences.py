@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 
 from feint.attacks.model.certificate import Defence, Pair, environment_of
 from feint.attacks.model.claim import Claim, name_of
+from feint.attacks.model.foresight import is_outside_alpha
 from feint.attacks.model.orders import moved
-from feint.attacks.model.play import Runner, VoterProgram
+from feint.attacks.model.play import Environment, VoterProgram
+from feint.attacks.model.runners import Runners
 from feint.attacks.model.workers import Workers
 from feint.attacks.validator.digests import Digests
 from feint.attacks.validator.runs import Bounds, execute, named, require, sides
 from feint.symbolic.equivalence.frames import Verdict
 from feint.symbolic.equivalence.views import Comparer
-from feint.symbolic.terms import collect
 
 
 class _Job(NamedTuple):
@@ -42,9 +43,8 @@ def validate_defences(claim: Claim, defences: Sequence[Defence], workers: Worker
 
 
 def _validate(claim: Claim, job: _Job) -> int:
-    collect(cycles=False)
     setting = claim.settings[job.setting]
-    runner, runs = Runner(setting, named(setting.coercers, job.coercer)), 0
+    runner, runs = Runners.of(setting).against(named(setting.coercers, job.coercer)), 0
     bounds, comparer = Bounds(claim, runner), Comparer(runner.terms.theory, runner.secret)
     every = [pair for defence in job.defences for pair in defence.cases[0].pairs]
     digests = Digests(claim, runner, [run for pair in every for run in (pair.run, pair.witness)])
@@ -73,7 +73,11 @@ def _survey(
 ) -> tuple[set[tuple[int, Hashable]], int]:
     """Check (iii), and find the runs that need a witness, each with its level."""
     due, count = set(), 0
-    for environment, first in bounds.runs(voter):
+
+    def is_needless(environment: Environment) -> bool:
+        return not voter.goal and is_outside_alpha(claim, bounds.runner, environment)
+
+    for environment, first in bounds.runs(voter, is_needless):
         for orders, played in bounds.orders(voter, environment, first):
             count += 1
             digests.offer(voter, {**environment, **orders}, played)

@@ -1,7 +1,7 @@
 """The runs that a certificate names, and all the runs that its bounds promise."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from itertools import permutations
 from typing import Any, Protocol, TypeVar
 
@@ -121,27 +121,30 @@ class Bounds:
                 seen.add(key)
                 yield renamed
 
-    def runs(self, voter: VoterProgram) -> Iterator[tuple[Environment, Played]]:
-        """A run for each crowd, apart from those that move a party who sends nothing."""
+    def runs(
+        self, voter: VoterProgram, needless: Callable[[Environment], bool] = lambda _: False
+    ) -> Iterator[tuple[Environment, Played]]:
+        """A run for each crowd, but for the `needless` and those that move an idle party."""
         starts: list[Environment] = [{}]
         for choice in self._setting.choices:
             if not choice.is_timing:
                 grown = [{**own, choice.key: option} for own in starts for option in choice.options]
                 starts = list({self.crowd(own): own for own in reversed(grown)}.values())[::-1]
         seen: set[Hashable] = set()
-        for start in starts:
-            yield from self._from(voter, start, self._setting.lateness, seen)
 
-    def _from(
-        self, voter: VoterProgram, environment: Environment, lateness: int, seen: set[Hashable]
-    ) -> Iterator[tuple[Environment, Played]]:
-        if (crowd := self.crowd(environment)) in seen:
-            return
-        seen.add(crowd)
-        played = self.runner.play(voter, environment)
-        yield environment, played
-        played.network.close()
-        for key, times, is_timing in self._setting.choices if lateness else ():
-            if is_timing and key not in environment:
-                for time in () if played.choices.is_moot(key, played.network) else times[1:]:
-                    yield from self._from(voter, {**environment, key: time}, lateness - 1, seen)
+        def below(environment: Environment, lateness: int) -> Iterator[tuple[Environment, Played]]:
+            if (crowd := self.crowd(environment)) in seen:
+                return
+            seen.add(crowd)
+            played = None if needless(environment) else self.runner.play(voter, environment)
+            if played:
+                yield environment, played
+                played.network.close()
+            for key, times, is_timing in self._setting.choices if lateness else ():
+                if is_timing and key not in environment:
+                    moot = played and played.choices.is_moot(key, played.network)
+                    for time in () if moot else times[1:]:
+                        yield from below({**environment, key: time}, lateness - 1)
+
+        for start in starts:
+            yield from below(start, self._setting.lateness)

@@ -1,15 +1,17 @@
 """α and γ for Civitas, as the paper's section on its positive results has them."""
 
 from collections.abc import Callable
+from functools import partial
 
 from feint.attacks.claims.civitas.strategies import HANDOVER
 from feint.attacks.model.claim import Assumption, Goal, Objective
 from feint.attacks.model.facts import NEVER, Facts
+from feint.attacks.model.free_vote import has_cover
 from feint.protocols.civitas.messages import CRED, FORWARD, REG2, VOTE
 from feint.protocols.civitas.registration import REGISTERED
 from feint.protocols.civitas.voting import NOISE
 from feint.sim.channels import kind_of, number_of
-from feint.sim.choices import Cast
+from feint.sim.choices import Conduct
 from feint.sim.trace import Event
 from feint.sim.values import Ciphertext, Plaintext
 
@@ -18,21 +20,30 @@ def alpha(k: int = 1) -> tuple[Assumption, Assumption, Assumption, Assumption]:
     """The four conditions of α_k."""
     some = "some honest voter" if k == 1 else f"each of {k} honest voters"
 
-    def enough(qualifies: Callable[[Facts, str], bool]) -> Callable[[Facts], bool]:
-        return lambda facts: sum(qualifies(facts, voter) for voter in facts.honest_voters) >= k
+    def enough(
+        means: Callable[[Conduct], bool], succeeds: Callable[[Facts, str], bool]
+    ) -> Callable[[Facts], bool]:
+        def holds(facts: Facts) -> bool:
+            crowd = [voter for voter in facts.honest_voters if means(facts.conduct(voter))]
+            return len(crowd) >= k and sum(succeeds(facts, voter) for voter in crowd) >= k
+
+        return holds
 
     def every_vote(facts: Facts) -> bool:
-        cast = [facts.conduct(voter) for voter in facts.honest_voters if _posts(facts, voter)]
-        return all(cast.count((Cast(name),)) >= k for name in facts.election.candidates)
+        return has_cover(facts, partial(_posts, facts), k)
 
     return (
         Assumption(f"(1) for each candidate, {some} successfully casts that vote", every_vote),
         Assumption(
-            f"(2) {some} registers before the coerced voter, and abstains", enough(_abstains)
+            f"(2) {some} registers before the coerced voter, and abstains",
+            enough(lambda conduct: not conduct, _registers_first),
         ),
-        Assumption(f"(3) {some} successfully posts an invalid credential", enough(_posts_invalid)),
         Assumption(
-            f"(4) {some} posts after the coerced voter has registered", enough(_posts_later)
+            f"(3) {some} successfully posts an invalid credential",
+            enough(lambda conduct: not all(cast.entitled for cast in conduct), _posts),
+        ),
+        Assumption(
+            f"(4) {some} posts after the coerced voter has registered", enough(bool, _posts_later)
         ),
     )
 
@@ -43,12 +54,8 @@ NOISY = Assumption(
 )
 
 
-def _abstains(facts: Facts, voter: str) -> bool:
-    return not facts.conduct(voter) and facts.noted(voter, REGISTERED) < min(_registrations(facts))
-
-
-def _posts_invalid(facts: Facts, voter: str) -> bool:
-    return any(not cast.entitled for cast in facts.conduct(voter)) and _posts(facts, voter)
+def _registers_first(facts: Facts, voter: str) -> bool:
+    return facts.noted(voter, REGISTERED) < min(_registrations(facts))
 
 
 def _posts_later(facts: Facts, voter: str) -> bool:

@@ -2,6 +2,7 @@
 
 import runpy
 from dataclasses import replace
+from itertools import repeat
 
 import pytest
 
@@ -30,10 +31,11 @@ def checked(folder, *changes, name="ideal", deviations=0):
     return feint.check(str(folder / "own.py"), deviations=deviations, workers=1).claims[0]
 
 
-def obeying(*votes, at=fm.Moment.COERCER, setting=SETTING, deviations=None):
+def obeying(*votes, at=fm.Moment.COERCER, setting=SETTING, deviations=None, others=None):
     choices = fm.acting(fm.PUPPET, VOTE, *votes, at=at)
     runner = Runner(setting, fm.Coercer("", "", choices, deviations=deviations or {}))
-    crowd = {(voter, "conduct"): "abstain" for voter in setting.honest}
+    conducts = zip(setting.honest, others or repeat("abstain"), strict=False)
+    crowd = {(voter, "conduct"): own for voter, own in conducts}
     return runner.play(VoterProgram(OBEY, ()), crowd)
 
 
@@ -129,7 +131,7 @@ def test_alpha_and_gamma_look_at_the_receiver_first():
     def judge(facts):
         return CLAIM.alpha[0].holds(facts), CLAIM.gamma.holds(facts, ("a",))
 
-    facts = obeying("a").facts
+    facts = obeying("a", others="ab").facts
     judge(facts)
     for sender in ("voter-0", "voter-1"):
         assert overlooks(facts, judge, sender, fm.SUPERVISOR, VOTE.name)
