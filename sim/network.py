@@ -20,6 +20,7 @@ from feint.sim.values import Data
 _Party = TypeVar("_Party", bound=Resident)
 _T = TypeVar("_T")
 _OVER: Any = iter(())
+_STOPPED = simpy.Environment()
 
 
 class Thread:
@@ -122,6 +123,7 @@ class Network:
                 thread.program = _OVER
         for party in self.parties.values():
             party.network = None
+        self._clock = _STOPPED
 
     def looked(
         self, party: Resident, step: Step[Any] | None, sender: str | None, found: Letter | None
@@ -234,7 +236,7 @@ class Network:
         except StopIteration as end:
             thread.result = end.value
         except Accusation as fault:
-            thread.fault = fault
+            thread.fault = fault.with_traceback(None)  # Its frames would keep the run alive.
         except Stopped:
             pass
         else:

@@ -204,6 +204,8 @@ def kind_of_hole(term: Term) -> str | None:
 
 def open_parts(*roots: Term) -> list[Term]:
     """The subterms that have holes, each after its arguments."""
+    if len(roots) == 1:
+        return [*_OPEN[roots[0]]] if roots[0].flags & HAS_HOLE else []
     return [*dict.fromkeys(chain.from_iterable(_OPEN[t] for t in roots if t.flags & HAS_HOLE))]
 
 
@@ -216,12 +218,12 @@ _OPEN: dict[Term, tuple[Term, ...]] = Memo(_open_parts)
 
 def filled(term: Term, values: Mapping[Term, Term]) -> Term:
     """The normal form of the term with these holes filled."""
-    if not term.flags & HAS_HOLE:
+    if not term.flags & HAS_HOLE or values.keys().isdisjoint(parts := _OPEN[term]):
         return term
     if term.symbol is HOLE:
-        return values.get(term, term)
+        return values[term]
     done = dict(values)
-    for part in open_parts(term):
+    for part in parts:
         if part.args:
             done[part] = part.symbol.of[tuple([done.get(arg, arg) for arg in part.args])]
     return done[term]

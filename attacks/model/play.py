@@ -265,6 +265,7 @@ class Runner:
                 return self.finish(voter, network, choices, chosen)
             except Undeliverable as refused:
                 lost[refused.attempt] = refused.cause
+                network.close()
 
     def prepare(
         self,

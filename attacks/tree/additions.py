@@ -1,7 +1,7 @@
 """All that the coercer can do next in a run: withhold a letter, or send a free message."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -62,13 +62,16 @@ class Additions:
         """Only acts after he has seen `earliest` messages are added."""
         self._lab, self._bodies, self._script, self._most = lab, bodies, script, most
         self._lines = lines
-        floor = script[-1].when if script else When(0)
         self._earliest = earliest
-        self._moments = sorted({w for line in self._lines for w in line.moments(line.start, floor)})
-        self._moments = [when for when in self._moments if when.seen >= earliest]
         self._spent = cost(script) == most
         present = lines[0].node.played.network.parties
         self._parties = [name for name in lab.runner.names.parties if name in present]
+
+    @cached_property
+    def _moments(self) -> list[When]:
+        floor = self._script[-1].when if self._script else When(0)
+        moments = {when for line in self._lines for when in line.moments(line.start, floor)}
+        return sorted(when for when in moments if when.seen >= self._earliest)
 
     def __iter__(self) -> Iterator[Addition]:
         yield from self._withheld()

@@ -11,10 +11,12 @@ from typing import Any, NamedTuple
 from feint.attacks.checker.space import Point, environment_at, later_points, punctual_points
 from feint.attacks.checker.witnesses import propose
 from feint.attacks.model.claim import OBEY, Claim, Key, Setting, name_of
+from feint.attacks.model.foresight import is_outside_alpha
 from feint.attacks.model.free.blanks import asks_for_type, constants_in
 from feint.attacks.model.free.script import frozen
 from feint.attacks.model.free.stored import Act, acts_of
 from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.model.runners import Runners
 from feint.attacks.model.side_conditions import treats_voters_alike
 from feint.attacks.model.workers import Workers
 from feint.attacks.tree.conducts import Conduct, conducts_of, dictations, rank_of, roots_among
@@ -27,7 +29,6 @@ from feint.protocols.common.outline import Outline
 from feint.sim.choices import CONDUCT
 from feint.sim.progress import Progress
 from feint.symbolic.errors import Doubt, Undecided, outside
-from feint.symbolic.terms import collect
 
 _LEAST_MARK = 10
 
@@ -231,7 +232,6 @@ def _memory(setting: Setting) -> _Memory:
 
 def _walk(claim: Claim, job: _Job) -> tuple[Coverage, set[int]]:
     """One tree, and those in which a voter of his does nothing at another moment, if that shows."""
-    collect(cycles=False)
     setting, found = claim.settings[job.root.setting], Coverage()
     moot = _tree(claim, job, job.root.conduct, found)
     for other in () if job.scouting else roots_among(claim, setting)[job.root.conduct]:
@@ -243,14 +243,17 @@ def _walk(claim: Claim, job: _Job) -> tuple[Coverage, set[int]]:
 
 def _tree(claim: Claim, job: _Job, conduct: Conduct, found: Coverage) -> set[Key]:
     root, setting = job.root, claim.settings[job.root.setting]
-    lab = Lab(claim, Runner(setting, conducts_of(claim, setting)[conduct]), job.deadline)
+    runner = Runners.of(setting).against(conducts_of(claim, setting)[conduct])
+    lab, environment = Lab(claim, runner, job.deadline), environment_at(setting, job.point)
+    if root.obeys and is_outside_alpha(claim, runner, environment):
+        return set()
     voters, memory = _voters(claim, job.strategies), _memory(setting)
     obeying = VoterProgram(OBEY, (), voters[root.aim].demand)
     others = [voter for voter in voters if voter.demand == obeying.demand]
     sides = (obeying, others) if root.obeys else (voters[root.aim], [obeying])
     hints = memory.hints.setdefault((job.strategies, name_of(obeying.demand)), {})
     judge = Judge(lab, *sides, partial(propose, claim), hints)
-    environment, moot = environment_at(setting, job.point), set[Key]()
+    moot = set[Key]()
     try:
         bodies, lab.lengths = bodies_in(lab, environment), memory.lengths
         while True:

@@ -21,6 +21,7 @@ from feint.symbolic.equivalence.frames import Frame, Verdict, equivalent
 from feint.symbolic.errors import Doubt, Undecided, outside
 from feint.symbolic.solving import views
 from feint.symbolic.solving.deduction import Recipes, Solver
+from feint.symbolic.solving.unification import Unifier
 from feint.symbolic.terms import (
     CONSTANT,
     HAS_HOLE,
@@ -36,6 +37,8 @@ from feint.symbolic.terms import (
 
 Scopes = Mapping[Term, int]
 """For each hole, how long its owner's view was."""
+_Prospects = tuple[list[list[Equation]], list[Term]]
+"""The equations that would show an observer more, and the terms that he might acquire."""
 
 
 class OutOfTime(Exception):
@@ -133,8 +136,9 @@ class Lab:
         """The first reason why the tree may not stand for all."""
         self._deadline = deadline
         self._frames: dict[tuple[tuple[Term, ...], int], Frame] = {}
-        self._verdicts: dict[tuple[Any, ...], Verdict] = {}
+        self._verdicts: dict[frozenset[tuple[Term, Term]], Verdict] = {}
         self._solutions: dict[tuple[Any, ...], list[Recipes]] = {}
+        self._prospects: dict[Hashable, _Prospects] = {}
         self._unifiable: dict[tuple[Equation, ...], bool] = {}
 
     def run(
@@ -184,10 +188,11 @@ class Lab:
         """Whether the coercer's views are the same, where the holes are his."""
         if one.played.channels != other.played.channels or one.course.echoes != other.course.echoes:
             return False
-        key = (one.news, other.news)
+        # The verdict depends on which messages stand side by side, and not on their sequence.
+        key = frozenset(zip(one.news, other.news, strict=True))
         if key not in self._verdicts:
-            secret = self.runner.secret
-            self._verdicts[key] = equivalent(*(self.frame(own, secret) for own in key)).verdict
+            frames = (self.frame(own.news, self.runner.secret) for own in (one, other))
+            self._verdicts[key] = equivalent(*frames).verdict
         return self._verdicts[key] is Verdict.EQUIVALENT
 
     def solutions(
@@ -242,23 +247,28 @@ class Lab:
         """The fillings under which a side's view would show it more. `news` lacks its echoes."""
         if not any(term.flags & HAS_HOLE for term in news):
             return
-        frame = self.frame(news, secret)
+        if (key := (frozenset(news), id(secret))) not in self._prospects:
+            self._prospects[key] = self._prospects_in(self.frame(news, secret))
+        equalities, wanted = self._prospects[key]
+        for equations in equalities:
+            yield from self.solutions(equations, scopes, view, secret)
+        for term in wanted:
+            solver = Solver(lambda length: self.frame(view[:length], secret), scopes)
+            yield from self._all(solver.solutions([], (term, len(view))))
 
-        def solver() -> Solver:
-            return Solver(lambda length: self.frame(view[:length], secret), scopes)
+    def _prospects_in(self, frame: Frame) -> _Prospects:
+        """They do not depend on the sequence of the messages."""
+        every = (own for kind in views.KINDS for own in kind(frame, Unifier().new))
+        return list(filter(self._may_hold, every)), views.acquisitions(frame)
 
-        for kind in views.KINDS:
-            own = solver()
-            for equations in kind(frame, own.new):
-                yield from self._all(self._unless_clashing(own, equations))
-        for term in views.acquisitions(frame):
-            yield from self._all(solver().solutions([], (term, len(view))))
-
-    def _unless_clashing(self, solver: Solver, equations: list[Equation]) -> Iterator[Recipes]:
+    def _may_hold(self, equations: list[Equation]) -> bool:
         """Most equations of a view have no unifier, and come up again in many runs."""
         if (key := tuple(equations)) not in self._unifiable:
-            self._unifiable[key] = next(solver.unify(equations, {}), None) is not None
-        yield from solver.solutions(equations) if self._unifiable[key] else ()
+            try:
+                self._unifiable[key] = next(Unifier().unifiers(equations), None) is not None
+            except Undecided:
+                self._unifiable[key] = True  # Solving them will report the limit.
+        return self._unifiable[key]
 
     def _all(self, solutions: Iterable[Recipes]) -> list[Recipes]:
         """Those found before a limit was hit are still worth trying."""

@@ -214,14 +214,18 @@ class Walk:
         key = (script, *(tuple(plain(node.environment).values()) for node in nodes))
         earliest = mix + 1 if key in self._extended and not self._blind else 0
         self._extended.add(key)
-        settled = frozenset(equation for node in nodes for equation in node.uses.equations)
-        parent = _Task(script, task.orders, task.witnesses, reads=_reads(nodes), settled=settled)
-        parent.regroups = task.regroups
         lines = [Timeline(node, self._marks) for node in nodes]
         among = partial(
             Additions, self._lab, self._bodies, script, most=self._most, earliest=earliest
         )
-        additions, regrouping = among(lines), Regrouping(self._lab, script, lines, among)
+        additions = among(lines)
+        due = [*additions.substitutes()] if self._scouting else [*additions]
+        latent = [] if self._scouting else [*additions.latent()]
+        if not (due or latent):
+            return
+        settled = frozenset(equation for node in nodes for equation in node.uses.equations)
+        parent = _Task(script, task.orders, task.witnesses, reads=_reads(nodes), settled=settled)
+        parent.regroups, regrouping = task.regroups, Regrouping(self._lab, script, lines, among)
 
         def task_for(addition: Addition) -> _Task:
             last = addition.script[-1]
@@ -234,9 +238,9 @@ class Walk:
                 added.trial = _Trial(list(filter(None, spots)), nodes, script)
             return added
 
-        yield from map(task_for, additions.substitutes() if self._scouting else additions)
-        for latent in () if self._scouting else additions.latent():
-            yield replace(parent, script=latent, first=task.first, settled=frozenset(), latent=True)
+        yield from map(task_for, due)
+        for early in latent:
+            yield replace(parent, script=early, first=task.first, settled=frozenset(), latent=True)
 
 
 def _added(parent: _Task, addition: Addition, spares: list[_Spares]) -> _Task:

@@ -141,7 +141,7 @@ def _refute(
 
     def fits(teller: str, disclosure: m.Disclosure) -> bool:
         return (
-            disclosure.dealer in sealed[teller]
+            disclosure.dealer in list(sealed[teller])  # Hashed, a free name would cost more runs.
             and me.suite.is_sort(Sort.UNSEALING_KEY, disclosure.key)
             and me.suite.equal(
                 me.suite.sealing_key(disclosure.key), keys[disclosure.dealer][teller]

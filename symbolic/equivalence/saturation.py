@@ -29,6 +29,7 @@ class Saturation:
     def __init__(self, theory: Theory, terms: Args, secret: Container[Term]) -> None:
         self._theory = theory
         self._knowledge = knowledge = Knowledge(theory, secret)
+        self._sought: set[Term] = set()
         self._matcher = Matcher(theory, knowledge)
         self._homomorphic = Homomorphic(knowledge)
         for number, term in enumerate(terms, 1):
@@ -49,7 +50,8 @@ class Saturation:
     def deduce(self, term: Term) -> Term | None:
         """A recipe for the term, or None if there is none. Raises `Undecided` if unsure."""
         knowledge = self._knowledge
-        if term not in knowledge.recipes:
+        if term not in knowledge.recipes and term not in self._sought:
+            self._sought.add(term)
             with self._within_limits():
                 knowledge.want(term)
                 knowledge.propagate()

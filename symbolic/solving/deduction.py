@@ -48,7 +48,7 @@ class Solver(Unifier):
         if wanted:
             equations = [*equations, (goal := self.new(), wanted[0])]
             scopes[goal] = wanted[1]
-        for values in self.unify(equations, {}):
+        for values in self.unifiers(equations):
             for recipes in self._deduce(_State(values, scopes, {}, {}), 0):
                 found = {key: _resolved(key, recipes) for key in self._scopes if key in recipes}
                 if not _only_renames(found, self._scopes):

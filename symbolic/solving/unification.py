@@ -6,7 +6,7 @@ may first be *narrowed*: its holes are filled just enough for it to reduce.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import compress, count, islice, permutations, product
+from itertools import chain, compress, count, islice, permutations, product
 from operator import le, mul
 from typing import TypeAlias
 
@@ -60,6 +60,13 @@ class Unifier:
             raise Undecided(over("solver steps", MAX_STEPS, "a test takes over {} steps to solve"))
         if depth > MAX_DEPTH:
             raise Undecided(over("solver depth", MAX_DEPTH, "a test has solutions over {} deep"))
+
+    def unifiers(self, equations: Sequence[Equation]) -> Iterator[Values]:
+        """The solutions of equations that may have holes from another problem's supply."""
+        holes = [part for part in open_parts(*chain(*equations)) if part.symbol is HOLE]
+        numbers = (1 + int(str(own.label)[1:]) for own in holes)
+        self._numbers = count(max([next(self._numbers), *numbers]))
+        return self.unify(equations, {})
 
     def unify(
         self,

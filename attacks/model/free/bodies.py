@@ -1,6 +1,7 @@
 """The body of a free message: its form, and its value under a recipe."""
 
 from collections.abc import Callable, Collection, Container, Iterator, Sequence
+from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -168,31 +169,33 @@ class Composer:
 
     def body(self, recipe: Term, shape: Any, view: Sequence[Data], own: Container[str]) -> Data:
         """The message that a recipe gives. Raises `Misfit`."""
-        if max(positions(recipe), default=0) > len(view):
+        if (needed := max(positions(recipe), default=0)) > len(view):
             raise Misfit
-        frame = self.frame(view)
+        frame = self.frame(view[:needed])
         real = RealFrame(self._twin, view, own) if self._twin else None
+        return self._built(recipe, shape, partial(self._leaf, frame, real), tuple)
 
-        def build(part: Term, of: Any, lists: type[tuple[Any, ...]] = tuple) -> Data:
-            lists = FreeList if is_users(of) and is_watching() else lists
-            fields, size = fields_of(of), len(part.args)
-            if fields is not None and part.symbol is HOLE:
-                return part
-            if fields is None and not isinstance(of, ListOf | Row):
-                if of is DATA and part.symbol is TUPLE:
-                    return lists([build(item, DATA, lists) for item in part.args])
-                return self._leaf(part, frame.value(part), of, real)
-            items = item_shapes(of, size) if fields is None else tuple(fields.values())
-            if part.symbol is not TUPLE or items is None or len(items) != size:
-                raise Misfit
-            parts = tuple([build(*own, lists) for own in zip(part.args, items, strict=True)])
-            if fields is None:
-                return lists(parts) if isinstance(of, ListOf) else parts
-            return (of.kind if isinstance(of, _Envelope) else of)(*parts)
+    def _built(
+        self, part: Term, of: Any, leaf: Callable[[Term, Any], Data], lists: type[tuple[Any, ...]]
+    ) -> Data:
+        lists = FreeList if is_users(of) and is_watching() else lists
+        fields, size = fields_of(of), len(part.args)
+        if fields is not None and part.symbol is HOLE:
+            return part
+        if fields is None and not isinstance(of, ListOf | Row):
+            if of is DATA and part.symbol is TUPLE:
+                return lists([self._built(item, DATA, leaf, lists) for item in part.args])
+            return leaf(part, of)
+        items = item_shapes(of, size) if fields is None else tuple(fields.values())
+        if part.symbol is not TUPLE or items is None or len(items) != size:
+            raise Misfit
+        parts = [self._built(*own, leaf, lists) for own in zip(part.args, items, strict=True)]
+        if fields is None:
+            return lists(parts) if isinstance(of, ListOf) else tuple(parts)
+        return (of.kind if isinstance(of, _Envelope) else of)(*parts)
 
-        return build(recipe, shape)
-
-    def _leaf(self, recipe: Term, value: Term, shape: Any, real: RealFrame | None) -> Data:
+    def _leaf(self, frame: Frame, real: RealFrame | None, recipe: Term, shape: Any) -> Data:
+        value = frame.value(recipe)
         if not isinstance(shape, Sorts):
             plain: Blank | str | int | None = value.label if value.symbol is CONSTANT else None
             if kind_of_hole(value) in (TEXT, NUMBER):

@@ -63,7 +63,7 @@ class Examining(Ushered):
             frames.append(frame)
         # What she sends is judged as an answer.
         sent = None if party.address in self._hers else len(self.course.sent)
-        counts = (sent, len(party._inbox) + taken, len(self.board.entries), self.clock_reads)
+        counts = (sent, len(party._inbox) + taken, len(self._entries), self.clock_reads)
         notes = self.trace and len(self.trace.notes)
         return counts, notes, self.state_of(party, frames)
 
@@ -88,7 +88,7 @@ class Examining(Ushered):
         pending = [own for own in kept if own[2] >= 0]
         shared = state_of((), self._clock.now, letter, self.scheduled(), readers, pending)
         others = (shared, *states.values())
-        return Frozen(hers, others, len(self.course.view), len(self.board.entries))
+        return Frozen(hers, others, len(self.course.view), len(self._entries))
 
     def scheduled(self) -> list[tuple[float, Any]]:
         """The letters on their way and the alarms that are set, in the order in which they come."""

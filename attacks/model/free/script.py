@@ -1,6 +1,5 @@
 """Scripts: along one run, all that a side does beyond its honest programs."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
@@ -73,17 +72,16 @@ class Scripted(Coercer):
 def cost(script: Script) -> int:
     """A message counts once with a letter in whose place it is sent: of its step, or its moment."""
     sent = [atom for atom in script if isinstance(atom, Free)]
-    kept = [atom for atom in script if isinstance(atom, Withheld)]
+    return len(script) - _paired([atom for atom in script if isinstance(atom, Withheld)], sent)
 
-    def paired(left: list[Withheld], others: list[Free]) -> int:
-        if not left:
-            return 0
-        first, *rest = left
-        fitting = [f for f in others if f.step == first.step or f.when == first.when]
-        ways = (list((Counter(others) - Counter([f])).elements()) for f in fitting)
-        return max([paired(rest, others), *(1 + paired(rest, way) for way in ways)])
 
-    return len(script) - paired(kept, sent)
+def _paired(kept: list[Withheld], sent: list[Free]) -> int:
+    if not (kept and sent):
+        return 0
+    first, *rest = kept
+    fitting = (n for n, own in enumerate(sent) if own.step == first.step or own.when == first.when)
+    ways = (1 + _paired(rest, sent[:n] + sent[n + 1 :]) for n in fitting)
+    return max(_paired(rest, sent), *ways, 0)
 
 
 def holes_in(recipe: Term) -> Iterator[Term]:

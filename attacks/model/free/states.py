@@ -3,13 +3,15 @@
 import dis
 import gc
 from collections import deque
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from enum import Enum
 from functools import cache
 from itertools import count
-from types import CodeType, FrameType, FunctionType, GeneratorType, ModuleType
+from operator import attrgetter, methodcaller
+from types import CodeType, FrameType, FunctionType, GeneratorType, ModuleType, NoneType
 from typing import Any
 
+from feint.attacks.model.observation import Listener
 from feint.sim.board import Board, Entry
 from feint.sim.channels import Step
 from feint.sim.election import Election
@@ -17,7 +19,7 @@ from feint.sim.network import Network
 from feint.sim.primitives import Suite
 from feint.sim.process import Party
 from feint.sim.values import Blank
-from feint.symbolic.terms import OpenTerm, Term
+from feint.symbolic.terms import Memo, OpenTerm, Term
 
 _ENDS = ("RETURN_VALUE", "RETURN_CONST", "RAISE_VARARGS", "RERAISE")
 _UNKNOWN = count()
@@ -26,21 +28,25 @@ _UNKNOWN = count()
 
 _BLANK, _FIXED, _SHARED, _ENTRY, _PLAIN, _TUPLE, _OTHER = _KINDS = (
     (Blank,),
-    (Term, Step, Enum, type, CodeType, ModuleType),
-    (Election, Network, Board, Suite, Party),
+    (Term, Step, Enum, type, CodeType, ModuleType, str, NoneType),
+    (Election, Network, Board, Suite, Listener, Memo, Party),
     (Entry,),
-    (str, int, float, bytes, type(None)),
+    (int, float, bytes),
     (tuple,),
     (object,),
 )
 
 
-class _Kinds(dict[type, tuple[type, ...]]):
-    def __missing__(self, of: type) -> tuple[type, ...]:
-        return self.setdefault(of, next(kind for kind in _KINDS if issubclass(of, kind)))
+class _ByType(dict[type, Any]):
+    def __init__(self, compute: Callable[[type], Any]) -> None:
+        self._compute = compute
+
+    def __missing__(self, of: type) -> Any:
+        return self.setdefault(of, self._compute(of))
 
 
-_KIND_OF = _Kinds()
+_KIND_OF = _ByType(lambda of: next(kind for kind in _KINDS if issubclass(of, kind)))
+_ITERATES = _ByType(lambda of: issubclass(of, Iterator))
 
 
 def state_of(frames: Iterable[FrameType], *others: object) -> Hashable:
@@ -48,31 +54,35 @@ def state_of(frames: Iterable[FrameType], *others: object) -> Hashable:
 
     Equal states behave alike. States that behave alike may differ.
     """
-    met: dict[int, tuple[int, object]] = {}
-
-    def walk(part: Any) -> Any:
-        kind = _KIND_OF[type(part)]
-        if kind is _FIXED:
-            return part
-        if kind is _TUPLE:
-            return type(part), *map(walk, part)
-        if kind is _PLAIN:
-            return repr(part)
-        if kind is _SHARED:
-            return type(part), getattr(part, "address", None)
-        if kind is _BLANK:
-            return type(part), part.hole
-        if kind is _ENTRY:
-            return Entry, part.number, part.time, part.step, part.author, walk(part.body)
-        if id(part) in met:
-            return "again", met[id(part)][0]
-        met[id(part)] = len(met), part
-        return type(part), *map(walk, _contents(part))
-
     # A running frame does not show the iterators of its loops.
-    looping = any(_place(frame.f_code, frame.f_lasti)[1] for frame in frames)
-    state: Hashable = next(_UNKNOWN) if looping else walk((*map(_variables, frames), *others))
-    return state
+    if any(_place(frame.f_code, frame.f_lasti)[1] for frame in frames):
+        return next(_UNKNOWN)
+    return _walk((*map(_variables, frames), *others), {})
+
+
+def _walk(parts: Iterable[Any], met: dict[int, tuple[int, object]]) -> tuple[Any, ...]:
+    """The state of each part. `met` numbers the objects that were entered, and keeps them alive."""
+    states: list[Any] = []
+    add = states.append
+    for part in parts:
+        if (kind := _KIND_OF[of := type(part)]) is _FIXED:
+            add(part)
+        elif kind is _TUPLE:
+            add((of, _walk(part, met)))
+        elif kind is _PLAIN:
+            add((of, repr(part)))
+        elif kind is _SHARED:
+            add((of, part.address if isinstance(part, Party) else None))
+        elif kind is _BLANK:
+            add((of, part.hole))
+        elif kind is _ENTRY:
+            add((of, part.number, part.time, part.step, part.author, _walk((part.body,), met)))
+        elif id(part) in met:
+            add(("again", met[id(part)][0]))
+        else:
+            met[id(part)] = len(met), part
+            add((of, _walk(_CONTENTS[of](part), met)))
+    return tuple(states)
 
 
 def has_holes(state: Hashable) -> bool:
@@ -81,9 +91,9 @@ def has_holes(state: Hashable) -> bool:
 
 
 def _variables(frame: FrameType) -> tuple[Any, ...]:
-    spent = _place(frame.f_code, frame.f_lasti)[0]
-    values = (item for item in frame.f_locals.items() if item[0] not in spent)
-    return frame.f_code, frame.f_lasti, *values
+    spent, variables = _place(frame.f_code, frame.f_lasti)[0], frame.f_locals
+    names = [name for name in variables if name not in spent]
+    return frame.f_code, frame.f_lasti, " ".join(names), *[variables[name] for name in names]
 
 
 @cache
@@ -126,21 +136,25 @@ def _always_jumps(step: dis.Instruction) -> bool:
     return step.opname.startswith(("JUMP_FORWARD", "JUMP_BACKWARD"))
 
 
-def _contents(part: Any) -> Iterator[Any]:
-    if isinstance(part, GeneratorType):
-        yield _variables(part.gi_frame) if part.gi_frame else None
-        # What the collector sees includes the iterators of loops, which have no name.
-        yield from (each for each in gc.get_referents(part) if isinstance(each, Iterator))
-    elif isinstance(part, FunctionType):
-        yield part.__code__, part.__defaults__, part.__closure__
-    elif isinstance(part, Mapping):
-        yield from part.items()
-    elif isinstance(part, list | set | frozenset | deque):
-        yield from part
-    elif isinstance(part, Iterator):
-        try:
-            yield repr(part) if isinstance(part, count) else part.__reduce__()[1:]
-        except TypeError:
-            yield next(_UNKNOWN)
-    else:
-        yield from gc.get_referents(part)
+def _of_generator(part: Any) -> Iterator[Any]:
+    yield _variables(part.gi_frame) if part.gi_frame else None
+    # What the collector sees includes the iterators of loops, which have no name.
+    yield from [each for each in gc.get_referents(part) if _ITERATES[type(each)]]
+
+
+def _of_iterator(part: Any) -> Iterator[Any]:
+    try:
+        yield repr(part) if isinstance(part, count) else part.__reduce__()[1:]
+    except TypeError:
+        yield next(_UNKNOWN)
+
+
+_READERS: dict[Any, Callable[[Any], Iterable[Any]]] = {
+    GeneratorType: _of_generator,
+    FunctionType: attrgetter("__code__", "__defaults__", "__closure__"),
+    Mapping: methodcaller("items"),
+    (list, set, frozenset, deque): iter,
+    Iterator: _of_iterator,
+    object: gc.get_referents,
+}
+_CONTENTS = _ByType(lambda of: next(own for kind, own in _READERS.items() if issubclass(of, kind)))

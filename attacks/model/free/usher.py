@@ -2,7 +2,7 @@
 
 import math
 import traceback
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
@@ -54,6 +54,7 @@ class Ushered(Network):
         self.course = course = Course(steps={step.name: step for step in (*steps, TELL)})
         self.board = board = ReadBoard(self.election, self.suite, self.block)
         board.course, course.lost = course, list(lost.values())
+        self._entries = board.entries
         for view in (course.view, course.known):
             view.append(tuple(self.election.keys.values()))
         self._script, self._lost = script, lost
@@ -62,7 +63,7 @@ class Ushered(Network):
         free = [(n, atom) for n, atom in enumerate(script) if isinstance(atom, Free)]
         self._due = [[own for own in free[::-1] if own[1].sender in side] for side in sides[::-1]]
         self._kept = {atom[1:] for atom in script if isinstance(atom, Withheld)}
-        self._counts = Counter[tuple[str, str]]()
+        self._counts: dict[tuple[str, str], int] = defaultdict(int)
         self._tick = self._rank = self._attempts = 0
         self._firing = False
         self._peer: str | None = None
@@ -246,7 +247,7 @@ class Ushered(Network):
         self._peer = letter.body.peer if isinstance(letter.step, RelayStep) else None
         reads, count = self.clock_reads, len(course.sent)
         super()._deliver(letter, channel, sent)
-        if posted := len(self.board.entries) > course.beats[-1].posts:
+        if posted := len(self._entries) > course.beats[-1].posts:
             course.known.append(letter.body)
         if (number := self.number_of(letter)) >= 0:
             self._log(number, letter, course.sent[count:], self.clock_reads > reads, posted)
@@ -307,7 +308,7 @@ class Ushered(Network):
         course = self.course
         if self._tick != self.now:
             self._tick, self._rank = self.now, 0
-        seen, posts, known = len(course.view), len(self.board.entries), len(course.known)
+        seen, posts, known = len(course.view), len(self._entries), len(course.known)
         course.beats.append(
             Beat(self.now, self._rank, seen, sight is not None, posts, known, self._caused)
         )
