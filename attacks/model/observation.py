@@ -58,6 +58,11 @@ class Listener:
         self._candidates = candidates
         return cast(Suite, self)
 
+    def observation(self, outcome: Outcome | None, honest_steps: Collection[str]) -> "Observation":
+        """What it has logged, where the mixes of these steps have an honest link."""
+        mixed = {step: rows for step, rows in self.mixed.items() if step in honest_steps}
+        return Observation(outcome, self.disclosures, mixed)
+
     def check_shuffle(
         self, context: Context, key: Any, before: Rows, after: Rows, proof: Any
     ) -> bool:
@@ -200,8 +205,7 @@ def observe(
         run = audit(
             protocol, election, listener.listening_for(election.candidates), 1, [*private, own]
         )
-    mixed = {step: rows for step, rows in listener.mixed.items() if step in honest_steps}
-    return Observation(run.outcome, listener.disclosures, mixed)
+    return listener.observation(run.outcome, honest_steps)
 
 
 def counts_of(outcome: Outcome | None) -> dict[str, int]:

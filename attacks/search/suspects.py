@@ -10,6 +10,7 @@ from typing import NamedTuple
 from feint.attacks.checker.witnesses import propose
 from feint.attacks.model.certificate import environment_of, written
 from feint.attacks.model.claim import OBEY, Claim, Strategy
+from feint.attacks.model.foresight import is_outside_alpha
 from feint.attacks.model.free.script import LAST
 from feint.attacks.model.orders import plain
 from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
@@ -194,26 +195,46 @@ def _variants(claim: Claim, aim: int, loss: Loss) -> Iterator[tuple[Rival, Run]]
         latest, *later = (rival.model_copy(update={"acts": own}) for own in acts)
         rivals = [latest, rival, *later]
     usual = (_in_alpha(claim, aim, own, [loss], 1) for own in rivals)
-    for suspect in chain(_after_the_crowd(claim, aim, rival), *usual):
+    for suspect in chain(_best_informed(claim, aim, rival), *usual):
         if _is_new(play(*suspect), histories):
             yield suspect
 
 
-def _after_the_crowd(claim: Claim, aim: int, rival: Rival) -> Iterator[tuple[Rival, Run]]:
-    """A listed coercer who acts last, in the punctual run that shows him most.
+def _best_informed(claim: Claim, aim: int, winner: Rival) -> Iterator[tuple[Rival, Run]]:
+    """The listed coercers who see more than a listed winner, and then he himself. Each acts last.
 
-    His view then rules out most environments before her part begins, which keeps her tree small.
+    Their views rule out most environments before her part begins, which keeps her tree small.
     """
-    setting, late = claim.settings[rival.setting], rival.model_copy(update={"late": True})
-    coercer = coercer_of(claim, late, "suspect")
-    if rival.listed is None or coercer.choices == coercer_of(claim, rival, "suspect").choices:
+    if winner.listed is None:
         return
-    runner, obeying = Runner(setting, coercer), VoterProgram(OBEY, (), claim.aims[aim][0])
+    names = (coercer.name for coercer in claim.settings[winner.setting].coercers)
+    rivals = [_acting_last(claim, winner.model_copy(update={"listed": own})) for own in names]
+    views = {own.listed: (*_longest_view(claim, aim, own), own) for own in rivals}
+    least, run, late = views[winner.listed]
+    for length, own, rival in sorted(views.values(), key=itemgetter(0), reverse=True):
+        if length > least:
+            yield rival, own
+    if least and late.late:
+        yield late, run
+
+
+def _acting_last(claim: Claim, rival: Rival) -> Rival:
+    usual, late = (rival.model_copy(update={"late": own}) for own in (False, True))
+    same = coercer_of(claim, usual, "").choices == coercer_of(claim, late, "").choices
+    return usual if same else late
+
+
+def _longest_view(claim: Claim, aim: int, rival: Rival) -> tuple[int, Run]:
+    """The punctual run in α that shows him most, with the length of his view, or else 0."""
+    setting = claim.settings[rival.setting]
+    runner = Runner(setting, coercer_of(claim, rival, "suspect"))
+    obeying = VoterProgram(OBEY, (), claim.aims[aim][0])
     punctual = takewhile(lambda own: not rank_of(setting, own)[0], environments_of(setting))
-    runs = ((runner.play(obeying, own), own) for own in punctual)
-    seen = [(len(run.channels), own) for run, own in runs if any(map(run.is_in, claim.alphas[1:]))]
-    if seen:
-        yield late, tuple(written(setting, max(seen, key=itemgetter(0))[1]).items())
+    possible = (own for own in punctual if not is_outside_alpha(claim, runner, own))
+    runs = ((runner.play(obeying, own), own) for own in possible)
+    seen = ((len(run.channels), own) for run, own in runs if any(map(run.is_in, claim.alphas[1:])))
+    length, environment = max(seen, key=itemgetter(0), default=(0, {}))
+    return length, tuple(written(setting, environment).items())
 
 
 def _is_new(played: Played, histories: set[Hashable]) -> bool:

@@ -1,8 +1,11 @@
 """The environments for which one run of the voter's tree stands."""
 
+from bisect import bisect_right
+from collections.abc import Collection
 from dataclasses import replace
-from typing import cast
+from typing import Any, cast
 
+from feint.attacks.model.claim import Key
 from feint.attacks.model.facts import choices_read
 from feint.attacks.model.free.script import LAST
 from feint.attacks.tree.attempts import Attempt, Box
@@ -17,19 +20,15 @@ def split(box: Box, node: Node, end: int | None, judged: bool) -> tuple[Box, lis
     That is up to the event at the place `end`, or as far as it came. If it was `judged`, what α
     and γ have read counts too.
     """
-    chosen, read = cast(Imitating, node.played.network).chosen, [*node.played.choices.read]
-    if end is not None and end + 1 < len(chosen):
-        del read[chosen[end + 1] :]
-    read += choices_read(node.played.facts) if judged else ()
+    chosen = cast(Imitating, node.played.network).chosen
+    count = chosen[end + 1] if end is not None and end + 1 < len(chosen) else None
     end = node.course.cut if end is None else end
     after = LAST if end is None else node.course.beats[end].tick + 1
+    alike = _alike(box, node, count, after, choices_read(node.played.facts) if judged else ())
     same, others = list(box), []
-    for at, (key, _, is_timing) in enumerate(node.played.runner.setting.choices):
-        first = box[at][0]
-        if key in read:
-            late = is_timing and first >= after
-            same[at] = tuple([o for o in box[at] if o == first or (late and o >= after)])
-        if rest := tuple([option for option in box[at] if option not in same[at]]):
+    for at, own in enumerate(alike):
+        same[at] = own
+        if rest := tuple([option for option in box[at] if option not in own]):
             others.append((*same[:at], rest, *box[at + 1 :]))
     return tuple(same), others
 
@@ -37,17 +36,30 @@ def split(box: Box, node: Node, end: int | None, judged: bool) -> tuple[Box, lis
 def widened(attempt: Attempt, line: Timeline, whole: Box) -> Attempt:
     """A new attempt in all of `whole` that goes as this run did until its last message."""
     node, when = line.node, attempt.moves[-1].when
-    chosen, choices = (
-        cast(Imitating, node.played.network).chosen,
-        node.played.runner.setting.choices,
-    )
+    chosen = cast(Imitating, node.played.network).chosen
     if (place := line.place(when)) >= len(chosen) or attempt.orders:
         return attempt
-    read, after = [*node.played.choices.read][: chosen[place]], line.next_tick(when) + 1
-    box = [
-        tuple([o for o in every if o == own[0] or (is_timing and min(o, own[0]) >= after)])
-        if key in read
-        else every
-        for (key, _, is_timing), own, every in zip(choices, attempt.box, whole, strict=True)
-    ]
-    return replace(attempt, box=tuple(box))
+    return replace(attempt, box=_alike(whole, node, chosen[place], line.next_tick(when) + 1))
+
+
+def _alike(box: Box, node: Node, count: int | None, after: int, asked: Collection[Key] = ()) -> Box:
+    """The options that give this run, until it has read so many choices and before a tick.
+
+    A moment that is past when it is read means "at once". α or γ may have `asked` for its value.
+    """
+    chosen, beats = cast(Imitating, node.played.network).chosen, node.course.beats
+    ranks = {key: rank for rank, key in enumerate([*node.played.choices.read][:count])}
+
+    def alike(key: Key, is_timing: bool, options: tuple[Any, ...]) -> tuple[Any, ...]:
+        taken = node.environment[key]
+        if key in asked or (key in ranks and not is_timing):
+            return (taken,)
+        if key not in ranks:
+            return options
+        events = bisect_right(chosen, ranks[key])
+        since = beats[events - 1].tick if events else 0
+        moment = min(max(taken, since), after)
+        return tuple([own for own in options if min(max(own, since), after) == moment])
+
+    choices = zip(node.played.runner.setting.choices, box, strict=True)
+    return tuple([alike(key, is_timing, options) for (key, _, is_timing), options in choices])

@@ -1,7 +1,7 @@
 """Runs in which she sends free messages, and which end once the coercer's view is not as wanted."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Container, Hashable
 from functools import cached_property
 from typing import Any, cast
 
@@ -10,8 +10,9 @@ from feint.attacks.model.free.script import Free
 from feint.attacks.model.free.states import state_of
 from feint.attacks.tree.lab import Lab, Node
 from feint.sim.channels import Letter
+from feint.sim.election import AUDITOR
 from feint.sim.network import Thread
-from feint.sim.trace import TIMER, Sighting
+from feint.sim.trace import Sighting
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.terms import HAS_HOLE, Equation, Term, positions, tree_size
@@ -55,6 +56,8 @@ class Imitating(Recording):
         """The tests that failed where the run was broken off."""
         self.test: Test | None = None
         """The shortest of them."""
+        self.miscounted = False
+        """It was broken off since the audit had found other results."""
         self.misses: int | None = None
         """How many near misses had been logged by then."""
         self.unanswered: dict[int, str] = {}
@@ -73,21 +76,22 @@ class Imitating(Recording):
         self._terms = list(target.node.terms[:1]) if target else []
         self._differing: set[int] = set()
 
-    def _silent(self) -> dict[int, str]:
+    def _private(self, answers: Container[int]) -> dict[int, str]:
+        """By place, the receivers of her unseen messages that were taken, but for these."""
         course = self.course
         return {
             place: atom.receiver
             for number, atom in enumerate(self._script)
             if isinstance(atom, Free) and atom.sender in self._hers and number in course.fired
             if (place := course.fired[number][0]) < len(course.beats)
-            if not course.beats[place].visible and number not in course.answered
+            if not course.beats[place].visible and number not in answers
             if number in course.stirring and not self.parties[atom.receiver]._inbox
         }
 
     def _fire(self, number: int, atom: Free) -> None:
         super()._fire(number, atom)
         if number == len(self._script) - 1 and atom.sender in self._hers:
-            self.unanswered = self._silent()
+            self.unanswered = self._private(self.course.answered)
             self.situation = self._situation()
             for name in self._wanted if self.course.cut is None else ():
                 self._record(self.parties[name])
@@ -107,21 +111,46 @@ class Imitating(Recording):
         reads = self.clock_reads
         super()._resume(thread)
         self.times += [self.now] * (self.clock_reads > reads)
+        if thread.result and thread.party.address == AUDITOR and self._target:
+            self._compare_audit(thread, self._target)
+
+    def _compare_audit(self, auditor: Thread, target: Target) -> None:
+        """Nothing that follows could mend it, so later choices need not be told apart."""
+        course, wanted = self.course, target.node.played
+        if target.blind and wanted.run.outcome and course.beats and course.cut is None:
+            listener = cast(Any, auditor.party).suite
+            mixed = [step for by, step in self._mixes if by not in self._his]
+            if (
+                listener.observation(auditor.result, mixed).anonymous
+                != wanted.observation.anonymous
+            ):
+                self.miscounted = True
+                self._break_off()
+
+    def _break_off(self) -> None:
+        self.unmixed = not self._mixes
+        self.course.cut, self.misses = len(self.course.beats) - 1, len(self.composer.terms.missed)
 
     def _situation(self) -> Hashable:
-        """Each party's inputs, or its state where letters of hers went unanswered.
+        """Each party's inputs, or its state where it has dealt with her and told nobody else.
 
-        Since she may insert letters earlier, it also matters what she knew at each of the inputs.
+        She may yet put a letter ahead of one that is unread, so it matters what she knew then.
         """
         assert self.trace is not None
+        course, private = self.course, self._private(self.course.public)
+        unread = {
+            self._arrivals[id(letter)][0]
+            for party in self.parties.values()
+            for letter in party._inbox
+            if id(letter) in self._arrivals
+        }
         inputs = defaultdict[str, list[Hashable]](list)
-        for place, (event, beat) in enumerate(
-            zip(self.trace.events, self.course.beats, strict=True)
-        ):
-            if place not in self.unanswered:
-                known = not beat.visible and event.step != TIMER and beat.known
-                inputs[event.receiver].append((*event[2:6], beat.posts, known))
-        states = [self.state_of(self.parties[name]) for name in sorted({*self.unanswered.values()})]
+        known = [*map(self.composer.terms.term, course.known)]
+        for place, (event, beat) in enumerate(zip(self.trace.events, course.beats, strict=True)):
+            if place not in private and event.receiver not in self._hers:
+                then = place in unread and frozenset(known[: beat.known])
+                inputs[event.receiver].append((*event[2:6], beat.posts, then))
+        states = [(name, self.state_of(self.parties[name])) for name in sorted({*private.values()})]
         rest = state_of(
             (),
             self.now,
@@ -130,7 +159,7 @@ class Imitating(Recording):
             [own[1] for side in self._due for own in side],
         )
         histories = [(name, *own) for name, own in sorted(inputs.items())]
-        return *histories, *states, rest, tuple(self._terms)
+        return *histories, *states, rest, tuple(self._terms), frozenset(known)
 
     def _beat(self, seen: Sighting | None) -> None:
         super()._beat(seen)
@@ -146,8 +175,7 @@ class Imitating(Recording):
                 return
             self.failures = sorted(failed, key=_openness)
             self.test = min(failed.values(), key=_size)
-        self.unmixed = not self._mixes
-        course.cut, self.misses = len(course.beats) - 1, len(self.composer.terms.missed)
+        self._break_off()
 
 
 def _openness(equation: Equation) -> tuple[int, int]:

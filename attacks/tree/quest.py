@@ -247,7 +247,9 @@ class Quest:
 
     def _note(self, node: Node, alike: bool) -> None:
         network, cut = cast(Imitating, node.played.network), node.course.cut
-        if cut is not None:
+        if network.miscounted:
+            found = Shortfall(len(node.course.view), "view")
+        elif cut is not None:
             test = network.test
             found = Shortfall(node.course.beats[cut].seen, "test" if test else "channels", test)
         else:

@@ -112,6 +112,7 @@ _NO_REGISTRAR = (
     "ask-twice",
 )
 _HONEST_REGISTRARS: dict[str, Any] = {"restricted": False, "corrupt": ("box-1", "teller-1")}
+_FORBID = UNRESTRICTED["forbid"]
 _WATCH = Coercer("watch", "reads her reports")
 _ONLOOKERS = (_WATCH, coercers.busy(_WATCH, coercers.ACCOMPLICE))
 _TWO_DEMANDS = (
@@ -191,7 +192,7 @@ CLAIMS = (
     _unrestricted(
         "forbid-registration",
         "the coercer forbids her to register",
-        setting(_some("forbid", restricted=False), restricted=False),
+        setting([_FORBID, coercers.pacing(_FORBID)], restricted=False),
     ),
     _unrestricted(
         "key-before-registration",

@@ -30,7 +30,7 @@ from feint.protocols.civitas.voting import cast_ballot, send_ballot, vote
 from feint.protocols.common.decryption import DECR
 from feint.protocols.common.enrolment import KEYS, OPEN, enrol
 from feint.protocols.common.joint_key import KGEN2
-from feint.sim.channels import Letter
+from feint.sim.channels import Letter, number_of
 from feint.sim.choices import Cast
 from feint.sim.process import Party, Program, Role
 from feint.sim.values import Message, Sort
@@ -127,6 +127,10 @@ def _serve_her_first(me: Party, letter: Letter) -> None:
         me.emit(letter)
     else:
         held_until(Moment.HELD_BACK)(me, letter)
+
+
+def _serve_in_turn(me: Party, letter: Letter) -> None:
+    held_until(Moment.LAST_MINUTE + 10 * number_of(letter.receiver))(me, letter)
 
 
 def _keep_keys(me: Party) -> Program[None]:
@@ -277,3 +281,14 @@ def before_registration() -> dict[str, Coercer]:
         ),
     )
     return {coercer.name: coercer for coercer in coercers}
+
+
+def pacing(base: Coercer) -> Coercer:
+    """He also makes the honest voters cast one at a time, so that his view fixes their moments."""
+    return also(
+        base,
+        f"{base.name}-and-pace",
+        "his registrar serves the others one by one, at the last minute",
+        ("registrar-1", m.REG2, _serve_in_turn),
+        choices={(ACCOMPLICE, m.REG1.name): Moment.COERCED_ENROLMENT},
+    )

@@ -15,7 +15,9 @@ from types import CodeType, FrameType, FunctionType
 from typing import Any
 
 from feint.attacks.model.free.script import unused
+from feint.sim.suites import symbolic
 from feint.sim.values import Blank
+from feint.symbolic.equivalence import frames
 from feint.symbolic.terms import TEXT, Equation, Memo, OpenTerm, Term, constant, kind_of_hole
 
 MOST_INDEX = 16
@@ -23,8 +25,10 @@ MOST_INDEX = 16
 _MOST_COMPARED = 64
 _MACHINERY = (
     *("feint.symbolic", "feint.sim.suites", "feint.sim.primitives"),
-    *("feint.attacks.model.free", "feint.attacks.tree", "feint.attacks.search.plans"),
+    *("feint.attacks.model.free", "feint.attacks.model.observation"),
+    *("feint.attacks.tree", "feint.attacks.search.plans"),
 )
+_SUITE, _FRAMES = vars(symbolic), vars(frames)
 _NO_DATA = ("builtins", "abc", "typing", "enum", "__future__", "feint.")
 """The modules whose objects hold nothing that a role keeps for itself."""
 _SUBSCRIPTS = ("BINARY_SUBSCR", "STORE_SUBSCR", "DELETE_SUBSCR", "BINARY_OP")
@@ -99,7 +103,9 @@ def _term_equals(term: Term, other: object) -> bool:
 
 
 def _term_hash(term: Term) -> int:
-    if frame := _caller():
+    # Nearly all hashing is done by these two, and this function runs millions of times.
+    module = sys._getframe(1).f_globals
+    if module is not _SUITE and module is not _FRAMES and (frame := _caller()):
         _unfollowed(frame, "a value of a free message is hashed; use suite.match or suite.equal")
         held = _contents(list(frame.f_locals.values()), Term)
         _uses[-1].equations.extend((term, other) for other in held if other is not term)

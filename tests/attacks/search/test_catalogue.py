@@ -75,9 +75,14 @@ def test_her_secret_ballot_does_not_overtake_the_report_of_a_delayed_share(verdi
 
 def test_a_listed_winner_is_first_tried_after_the_crowd_in_the_run_that_shows_him_most():
     claim, rival = CLAIMS["okamoto/dishonest-voter"], Rival(setting=0, listed="borrow-a")
-    ((late, run),) = suspects._after_the_crowd(claim, 0, rival)
+    ((late, run),) = suspects._best_informed(claim, 0, rival)
     assert coercer_of(claim, late, "late").choices["coercer-0", "P1"] == Moment.COERCER_LAST
     assert sorted(conduct for _, conduct in run) in (["a", "a", "b"], ["a", "b", "b"])
+
+
+def test_a_listed_coercer_who_sees_more_than_the_winner_goes_first():
+    claim, rival = CLAIMS["civitas/forbid-registration"], Rival(setting=0, listed="forbid")
+    assert next(suspects._best_informed(claim, 0, rival))[0].listed == "forbid-and-pace"
 
 
 @pytest.mark.slow
