@@ -1,24 +1,11 @@
 """Imitations that her tree could overlook, so that it would wrongly say that she has none."""
 
-from dataclasses import dataclass
-
 import pytest
 
 import feint.modelling as fm
+from support.toys import POST, SEND, Vote, Votes, claim_on
 from support.trees import is_cornered
 
-
-@dataclass(frozen=True)
-class Vote(fm.Message):
-    vote: str
-
-
-@dataclass(frozen=True)
-class Votes(fm.Message):
-    votes: tuple[str, ...]
-
-
-SEND = fm.Step("Vote", Vote, "voting", ("voter",), fm.UNTAPPABLE, to=("teller",))
 LISTS = tuple(fm.Step(name, Votes, "counting", ("teller",), posted=True) for name in "AB")
 
 
@@ -61,9 +48,6 @@ def test_she_may_need_another_order_of_two_mixes_at_once():
     assert not is_cornered(claim, ("b",))
 
 
-POST = fm.Step(
-    "Vote", Vote, "voting", (), fm.ANONYMOUS, posted=True, repeats=True, usually=("voter",)
-)
 PING, PONG = (
     fm.Step(name, fm.Message, "voting", ("clock",), fm.UNTAPPABLE, to=("teller",))
     for name in ("Ping", "Pong")
@@ -98,15 +82,6 @@ class LateReader(fm.Outline):
     def audit(self, me):
         yield from me.gather(fm.CLOSE, (fm.SUPERVISOR,))
         return fm.Outcome(dict.fromkeys("ab", 0), {})
-
-
-def noted(label):
-    return fm.Objective(label, lambda facts, _: any(n.label == label for n in facts._trace.notes))
-
-
-def claim_on(setting, label):
-    always = fm.Assumption("always", lambda _: True)
-    return fm.Claim(label, label, (setting,), alpha=(always,), gamma=noted(label), goals=(("a",),))
 
 
 def test_her_post_is_tried_at_moments_that_only_a_later_reader_tells_apart():

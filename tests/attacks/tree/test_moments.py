@@ -1,23 +1,10 @@
 """The moment of his free message, in a run and in its witness."""
 
-from dataclasses import dataclass
-
 import feint.modelling as fm
 from feint.attacks.tree import judging
+from support.toys import SEND, Vote, Votes
 from support.trees import first_tree
 
-
-@dataclass(frozen=True)
-class Vote(fm.Message):
-    vote: str
-
-
-@dataclass(frozen=True)
-class Votes(fm.Message):
-    votes: tuple[str, ...]
-
-
-VOTE = fm.Step("Vote", Vote, "voting", ("voter",), fm.UNTAPPABLE, to=("teller",))
 PING = fm.Step("Ping", fm.Message, "voting", ("coercer",), fm.UNTAPPABLE, to=("teller",))
 PONG = fm.Step("Pong", fm.Message, "voting", ("teller",), posted=True, repeats=True)
 PRESENT = fm.Step("Present", fm.Message, "voting", channel=fm.ANONYMOUS, posted=True, repeats=True)
@@ -27,14 +14,14 @@ RESULT = fm.Step("Result", Votes, "counting", ("teller",), posted=True)
 class Poll(fm.Outline):
     """The teller posts the sorted votes, and whatever `pinged` has added."""
 
-    name, ballot, officials, checks_shapes = "poll", VOTE, ("teller",), True
-    steps = (VOTE, PING, PONG, PRESENT, fm.CLOSE, RESULT)
+    name, ballot, officials, checks_shapes = "poll", SEND, ("teller",), True
+    steps = (SEND, PING, PONG, PRESENT, fm.CLOSE, RESULT)
 
     def voter(self, me):
-        yield from fm.cast_all(me, VOTE, lambda _, own: self.cast(me, own.vote))
+        yield from fm.cast_all(me, SEND, lambda _, own: self.cast(me, own.vote))
 
     def cast(self, me, vote):
-        me.send("teller", VOTE, Vote(vote))
+        me.send("teller", SEND, Vote(vote))
 
     def teller(self, me):
         votes, more = {}, []
@@ -42,7 +29,7 @@ class Poll(fm.Outline):
         def handle(letter):
             if letter.step is PING:
                 more.extend(self.pinged(me, list(votes.values())))
-            for name in "ab" if letter.step is VOTE else ():
+            for name in "ab" if letter.step is SEND else ():
                 if letter.body.vote == name:
                     votes.setdefault(letter.sender, name)
 
@@ -56,7 +43,7 @@ class Poll(fm.Outline):
 
 class Swap(fm.Forwarder):
     def heeds(self, step, peer, is_order):
-        return is_order and step is VOTE
+        return is_order and step is SEND
 
     def on_order(self, letter):
         named = letter.body.vote in self.me.election.candidates
@@ -67,7 +54,7 @@ def claim_on(protocol, forwarder, *moments):
     setting = fm.Setting(protocol, honest_voters=2, timing={("voter", "Vote"): moments})
     always = fm.Objective("anything", lambda facts, goal: True)
     strategies = (fm.Strategy("own", "sends her own vote", forwarder),)
-    alpha = (fm.crowd_hides_her(VOTE, "teller"),)
+    alpha = (fm.crowd_hides_her(SEND, "teller"),)
     return fm.Claim("poll", "poll", (setting,), alpha, always, strategies, goals=(("b",),))
 
 
