@@ -16,6 +16,7 @@ from feint.sim.choices import CONDUCT
 from feint.sim.election import BOARD
 from feint.sim.shapes import ListOf, Row
 from feint.sim.trace import TIMER
+from feint.sim.values import Sort
 from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.equivalence.views import common_prefix
 from feint.symbolic.printer import postorder, written
@@ -36,6 +37,7 @@ from feint.symbolic.theories.algebra import FIRST, ITEM, SECOND, TUPLE
 Channels = Sequence[tuple[str, str, str]]
 _LONGEST = 240
 _ENVELOPE = ".body"
+_NO_SECRETS = (str, int, Sort.CIPHERTEXT, Sort.COMMITMENT, Sort.PUBLIC_KEY, Sort.TRAPDOOR_KEY)
 _ELECTION_ID = re.compile("[0-9a-f]{64}")
 
 
@@ -226,11 +228,9 @@ def _rule(plan: Plan, rule: Rule, shape: Any, speller: Speller) -> Advice:
     inner = (
         a for _, r in changed for p in postorder((r,), stop=paths) if p not in paths for a in p.args
     )
-    secrets = [
-        paths[part][0].replace(_ENVELOPE, "")
-        for part in inner
-        if part in paths and _is_private(plan, part)
-    ]
+    private = [paths[part] for part in inner if part in paths and _is_private(plan, part)]
+    hidden = [own for own in private if own[1] not in _NO_SECRETS]
+    secrets = [name.replace(_ENVELOPE, "") for name, _ in hidden or private]
     means = f", which she can because she has {' and '.join(dict.fromkeys(secrets))}"
     return Advice(occasion, f"{deed}{speller.contents(changed)}{means * bool(secrets)}")
 

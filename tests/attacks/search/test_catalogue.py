@@ -85,6 +85,12 @@ def test_a_listed_coercer_who_sees_more_than_the_winner_goes_first():
     assert next(suspects._best_informed(claim, 0, rival))[0].listed == "forbid-and-pace"
 
 
+def test_her_advice_names_the_one_secret_that_forges_the_proof():
+    claim = replace(CLAIMS["lee-extended/small"], goals=(("b",),))
+    found = decide(lambda: claim, None, Limits(deviations=0, edits=2, own=False))
+    assert found.counter_strategy.steps[1].endswith("because she has Keys.designated")
+
+
 @pytest.mark.slow
 def test_in_each_of_okamotos_schemes_she_picks_the_true_shares_among_false_ones():
     coercers = [okamoto.FAMILY[name] for name in ("a", "junk-shares")]
