@@ -11,7 +11,7 @@ from feint.attacks.search.decision import decide
 from support.mutants import BROKEN_BY, NAMES, mutant
 
 QUICK = ("lee/vote-proof",)
-BEYOND_REACH = {"civitas/share-proof": "it takes three free messages: a share and two ballots"}
+BEYOND_REACH = {"civitas/share-proof": "the listed attack forges a share and a ballot too"}
 PATIENCE = 600
 """The trees of Civitas do not end in a useful time if they miss the attack."""
 
