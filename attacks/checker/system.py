@@ -231,17 +231,18 @@ class BoundedSystem:
         meets_goal = bool(voter.goal) and self._claim.gamma.holds(played.facts, voter.goal)
         if meets_goal and played.honest_halt:
             raise Undecided(Doubt(Cause.CLAIM, played.honest_halt))
+        alphas = tuple([played.is_in(alpha) for alpha in self._claim.alphas])
         moot = [
             place
             for place, choice in enumerate(self.runner.setting.choices)
-            if choice.is_timing and played.choices.is_moot(choice.key, played.network)
+            if choice.is_timing and played.is_moot(choice.key)
         ]
         probe = Probe(
             voter=voter,
             point=point,
             orders=orders,
             mixes=played.honest_mixes,
-            alphas=tuple([played.is_in(alpha) for alpha in self._claim.alphas]),
+            alphas=alphas,
             meets_goal=meets_goal,
             channels=self._channels.setdefault(played.channels, played.channels),
             bucket=self._bucket(played),

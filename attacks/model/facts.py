@@ -175,6 +175,11 @@ def steps_asked(facts: Facts) -> set[str]:
     return {step for step, _ in facts._asked}
 
 
+def names_asked(facts: Facts) -> set[str]:
+    """Those steps, and the parties for whose notes it has asked."""
+    return steps_asked(facts) | facts._asked_of
+
+
 def choices_read(facts: Facts) -> set[tuple[str, str]]:
     """The environment's choices for which α or γ has asked."""
     return facts._read

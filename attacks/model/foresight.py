@@ -22,12 +22,16 @@ class _Intentions(Facts):
         self.election = runner.election
         self.honest_voters, self.coerced = runner.setting.honest, runner.setting.coerced
         self._choices, self._read = runner.chosen(environment), set()
+        self.needs_run = False
+        """A condition has asked for more, even if it then caught the refusal."""
 
     def __getattr__(self, name: str) -> Any:
+        self.needs_run = True
         raise _NeedsRun
 
     def chosen(self, party: str, label: str) -> Any:
         if (party, label) not in self._choices:
+            self.needs_run = True
             raise _NeedsRun
         return self._choices[party, label]
 
@@ -38,8 +42,9 @@ def is_outside_alpha(claim: Claim, runner: Runner, environment: Environment) -> 
     return all(any(_refuses(own, facts) for own in alpha) for alpha in claim.alphas[1:])
 
 
-def _refuses(condition: Assumption, facts: Facts) -> bool:
+def _refuses(condition: Assumption, facts: _Intentions) -> bool:
+    facts.needs_run = False
     try:
-        return not condition.holds(facts)
+        return not (condition.holds(facts) or facts.needs_run)
     except (_NeedsRun, Exception):  # It may count on an earlier condition. A run shows any error.
         return False

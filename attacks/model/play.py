@@ -20,7 +20,7 @@ from feint.attacks.model.claim import (
     Strategy,
 )
 from feint.attacks.model.dummy import Forwarder
-from feint.attacks.model.facts import Facts
+from feint.attacks.model.facts import Facts, choices_read
 from feint.attacks.model.free.bodies import Composer
 from feint.attacks.model.free.course import Refusal
 from feint.attacks.model.free.script import Script, Scripted
@@ -102,6 +102,10 @@ class Played:
     def is_in(self, alpha: tuple[Assumption, ...]) -> bool:
         """Whether the run meets all these conditions."""
         return all(condition.holds(self.facts) for condition in alpha)
+
+    def is_moot(self, timing: Key) -> bool:
+        """Whether another moment would make no difference to the run, nor so far to α or γ."""
+        return self.choices.is_moot(timing, self.network) and timing not in choices_read(self.facts)
 
     @property
     def honest_halt(self) -> str | None:

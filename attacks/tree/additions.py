@@ -98,27 +98,37 @@ class Additions:
             yield from (own for own in self._free([step]) if own.script[-1][1:4] == message[1:4])
 
     def latent(self) -> Iterator[Script]:
-        """Scripts in which a letter comes in place of the last message, to be found when that does.
+        """Scripts in which a letter comes in place of the last message, to be found after that.
 
-        They are for the looks into an inbox that the last message causes, and that do not wait.
+        They are for looks into an inbox that the last message may cause, and for which a later
+        letter would come too late: they do not wait, or they find an older one.
         """
         last, earlier = self._script[-1] if self._script else None, self._script[:-1]
         if self._spent or not isinstance(last, Free):
             return
-        runner, floor = self._lab.runner, earlier[-1].when if earlier else When(0)
+        floor = earlier[-1].when if earlier else When(0)
         for line in self._lines:
             before = [when for when in line.moments(0, floor) if when < last.when]
-            sooner = [when for when in before if line.tick(when) < line.tick(last.when)][-1:]
-            for party, wanted in line.glances(last.when):
-                for step in [wanted] if wanted else self._bodies.steps.values():
-                    ways = [((own, party, step.name), False) for own in self._senders(party, step)]
-                    for voter in () if self._lab.claim.demands else runner.setting.coerced:
-                        order = f"{COERCER}-{number_of(voter)}", voter, carrying(step, True).name
-                        ways.append((order, True))
-                    for (ends, ordered), body in product(ways, self._bodies.letters(step)):
-                        recipe = TUPLE(constant(party), body) if ordered else body
-                        for when in (last.when, *sooner):
-                            yield refined((*earlier, Free(when, *ends, recipe)), {})
+            wanted = [(*own, last.when) for own in line.glances(last.when)]
+            for party, step, place in line.rummages(last.when):
+                ahead = [when for when in before if line.place(when) <= place]
+                wanted += [(party, step, when) for when in ahead[-1:]]
+            for party, step, latest in dict.fromkeys(wanted):
+                # An order takes her a tick to pass on.
+                sooner = [when for when in before if line.tick(when) < line.tick(latest)][-1:]
+                for (ends, recipe), when in product(self._ways(party, step), (latest, *sooner)):
+                    yield refined((*earlier, Free(when, *ends, recipe)), {})
+
+    def _ways(
+        self, party: str, wanted: Step[Any] | None
+    ) -> Iterator[tuple[tuple[str, str, str], Term]]:
+        """The messages that put a letter of this step, or of any, in a party's inbox."""
+        for step in [wanted] if wanted else self._bodies.steps.values():
+            for body in self._bodies.letters(step):
+                yield from (((own, party, step.name), body) for own in self._senders(party, step))
+                for voter in () if self._lab.claim.demands else self._lab.runner.setting.coerced:
+                    order = f"{COERCER}-{number_of(voter)}", voter, carrying(step, True).name
+                    yield order, TUPLE(constant(party), body)
 
     def _free(self, steps: Iterable[Step[Any]]) -> Iterator[Addition]:
         runner, claim = self._lab.runner, self._lab.claim

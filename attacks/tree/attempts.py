@@ -22,8 +22,8 @@ class Spare(NamedTuple):
     until: int
     """The tick of the event that follows it."""
     tick: int
-    turns: tuple[tuple[str, int], ...]
-    """How often each party has run by then."""
+    turns: tuple[tuple[str, tuple[int, int]], ...]
+    """For a post, how often each party has run by then, and how many letters it has got."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Attempt:
     spares: tuple[Spare, ...] = ()
     """The last message's moment, and then others. Those matter if others hear or read it."""
     earliest: int = 0
-    """The first place at which she may add a message."""
+    """The first place at which a message that she adds may be taken."""
     spot: tuple[Spot, Script] | None = None
     """How the last message finds its receiver, after these others."""
 
@@ -78,7 +78,13 @@ def extended(
 ) -> Attempt:
     """The attempt with a message more, which `counts` 1 if he does not see it."""
     after = attempt.mixed or move.when.seen > line.node.played.before_mixing
-    at = sum(own.when <= move.when for own in attempt.moves)
+    # With the moment of another message of hers, it goes on the side where the run has that moment.
+    place = line.place(move.when)
+    hers = [own for _, (own, _) in sorted(line.course.fired.items())][-len(attempt.moves) :]
+    at = sum(
+        own.when < move.when or (own.when == move.when and fired < place)
+        for own, fired in zip(attempt.moves, hers, strict=False)
+    )
     return replace(
         attempt,
         moves=refined((*attempt.moves[:at], move, *attempt.moves[at:]), filling),
@@ -86,6 +92,7 @@ def extended(
         last=at,
         shown=frozenset({n + (n >= at) for n in attempt.shown} | (set() if counts else {at})),
         orders=attempt.orders if after else (),
+        forced=attempt.forced + (at < attempt.forced),
         depth=0,
         spot=None,
         until=line.next_tick(move.when) if at == len(attempt.moves) else LAST,

@@ -100,9 +100,11 @@ def _exhaust(
                 found.sibling = True
             else:
                 return
-            # Attempts that come to the same in this run need not do so in the other.
-            if quest.merges:
-                quest.merges, successes = False, quest.successes(Attempt((), box))
+            # Attempts that come to the same in this run need not do so in the other. Nor need two
+            # moments, if the twin's run has parted from this one between them.
+            if quest.merges.allowed or (found.twin and quest.options.groups):
+                quest.merges.allowed, quest.options.groups = False, not found.twin
+                successes = quest.successes(Attempt((), box))
         yield
     if bodies.outgrown():
         yield from _exhaust(lab, bodies, where, most, found)

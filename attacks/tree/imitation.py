@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Hashable
 from functools import cached_property
+from itertools import chain, takewhile
 from typing import Any, cast
 
 from feint.attacks.model.free.examining import Recording
@@ -92,9 +93,22 @@ class Imitating(Recording):
         super()._fire(number, atom)
         if number == len(self._script) - 1 and atom.sender in self._hers:
             self.unanswered = self._private(self.course.answered)
-            self.situation = self._situation()
+            self.situation = None if self._glanced() else self._situation()
             for name in self._wanted if self.course.cut is None else ():
                 self._record(self.parties[name])
+
+    def _glanced(self) -> bool:
+        """Whether someone has just looked in vain for a letter, and does not wait for it.
+
+        She may yet put that letter ahead, so the state alone does not tell how this event ends.
+        """
+        place = len(self.course.beats) - 1
+        awaited = {look for _, looks in self._vigils.values() for look in looks}
+        latest = (
+            takewhile(lambda k: k.place == place, reversed(own))
+            for own in self.course.looks.values()
+        )
+        return any(look.found is None and look not in awaited for look in chain(*latest))
 
     def _needs(self, party: Any) -> bool:
         """Only a letter that comes last and is taken at once is looked up."""

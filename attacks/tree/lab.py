@@ -11,6 +11,7 @@ from feint.attacks.model.claim import Claim
 from feint.attacks.model.facts import Facts, asks_about, overlooks
 from feint.attacks.model.free.blanks import MOST_INDEX, Uses, watching
 from feint.attacks.model.free.course import Course
+from feint.attacks.model.free.lists import lengths_missed
 from feint.attacks.model.free.script import Script
 from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
@@ -167,7 +168,7 @@ class Lab:
         self.suite.missed = []
         played.network.close()
         self.lost |= errors_of(course)
-        self.lengths |= uses.lengths
+        self.lengths.update(uses.lengths, lengths_missed(uses.equations) if uses.has_list else ())
         for use in uses.unfollowed:
             self.doubt = self.doubt or outside(use)
         return Node(voter, environment, played, course, uses, *verdicts, judge)
@@ -207,7 +208,8 @@ class Lab:
             (blank, value), wrong = equations[0], {TEXT: int, NUMBER: str}
             if not isinstance(value.label, wrong.get(str(kind_of_hole(blank)), ())):
                 return [{blank: value}]
-        key = (*equations, *scopes.items(), tuple(view[: max(scopes.values(), default=0)]))
+        seen = tuple(view[: max(scopes.values(), default=0)])
+        key = (*equations, *scopes.items(), seen, id(secret))
         if key not in self._solutions:
             solver = Solver(lambda length: self.frame(view[:length], secret), scopes)
             self._solutions[key] = self._all(solver.solutions(equations))

@@ -3,8 +3,10 @@
 from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import count
 from typing import Any
 
+from feint.attacks.model.facts import names_asked
 from feint.attacks.model.free.course import WHOLE, Look, entries_of
 from feint.attacks.model.free.script import END, LAST, Free, Script, When
 from feint.attacks.tree.lab import Node
@@ -97,14 +99,14 @@ class Timeline:
     def fate(self, when: When, sender: str, receiver: str, step: Step[Any]) -> Hashable:
         """What a letter's effect depends on, as long as nobody answers it. None if it has none.
 
-        It starts with True if the receiver takes the letter at once.
+        It starts with True if an answer, or a new question of α or γ, may tell more moments apart.
         """
         place, taken = self.place(when), self.taken(when, sender, receiver, step)
         read = self.node.concerns(sender, receiver, step.name)
         if taken is None and not read:
             return None
-        among = bisect_left(self._deliveries.get(step.name, ()), place) if read else None
-        return isinstance(taken, tuple), taken, among, self.period(when)
+        among = self._among(when, place) if read else None
+        return read or isinstance(taken, tuple), taken, among, self.period(when)
 
     def posting(self, when: When, sender: str, step: Step[Any]) -> Hashable:
         """What a post's effect depends on, as long as nobody answers it."""
@@ -112,7 +114,7 @@ class Timeline:
         readers = [party for party, own in reads if own & {step.name, WHOLE} or step is ROLL]
         entries = self.node.played.network.board.entries[: self.posts(place)]
         read = self.node.concerns(sender, BOARD, step.name)
-        among = bisect_left(self._deliveries.get(step.name, ()), place) if read else None
+        among = self._among(when, place) if read else None
         like = sum(entry.step is step for entry in entries)
         return like, among, self.period(when), *(self.activity(place, own) for own in readers)
 
@@ -134,6 +136,14 @@ class Timeline:
                 soon = start <= look.place and self.beats[look.place].tick <= tick + 1
                 if soon and look.found is None and (look.place, look.step) not in awaited:
                     yield party, look.step
+
+    def rummages(self, when: When) -> Iterator[tuple[str, Step[Any] | None, int]]:
+        """Who looks for which step after a moment and finds an older letter, with its place."""
+        runner, start = self.node.played.runner, self.place(when)
+        for party, looks in self.course.looks.items():
+            for look in () if party in (BOARD, *runner.owned, *runner.hers) else looks:
+                if look.found is not None and look.found < start <= look.place:
+                    yield party, look.step, look.found
 
     def known(self, place: int) -> int:
         """The length of the voters' view at a place."""
@@ -159,26 +169,36 @@ class Timeline:
             for _, until, looks in self.course.vigils.get(receiver, ())
         )
 
-    def activity(self, place: int, party: str) -> tuple[int, int]:
-        """How often a party has run before a place, and how many posts there are that it reads."""
+    def turns(self, place: int, party: str) -> tuple[int, int]:
+        """How often a party has run before a place, and how many letters it has got."""
+        woken, delivered = (
+            own.get(party, ()) for own in (self.course.woken, self.course.delivered)
+        )
+        return bisect_left(woken, place), bisect_left(delivered, place)
+
+    def activity(self, place: int, party: str) -> tuple[int, ...]:
+        """Its `turns`, and how many posts there are that it reads."""
         if party not in self._read:
             read = entries_of(self.node.played.network.board, self.course.reads.get(party, ()))
             self._read[party] = [entry.number for entry in read]
-        posts = self.posts(place)
-        woken = bisect_left(self.course.woken.get(party, ()), place)
-        return woken, bisect_left(self._read[party], posts + 1)
+        return *self.turns(place, party), bisect_left(self._read[party], self.posts(place) + 1)
 
     def posts(self, place: int) -> int:
         """The length of the board at a place."""
         entries = self.node.played.network.board.entries
         return self.beats[place].posts if place < len(self.beats) else len(entries)
 
+    def _among(self, when: When, place: int) -> tuple[int, int]:
+        """How many of the deliveries and notes that α and γ ask for precede a moment."""
+        places, ticks = self._asked
+        return bisect_left(places, place), bisect_left(ticks, self.tick(when))
+
     @cached_property
-    def _deliveries(self) -> dict[str, list[int]]:
-        places: dict[str, list[int]] = {}
-        for place, event in enumerate(self.node.played.trace.events):
-            places.setdefault(event.step, []).append(place)
-        return places
+    def _asked(self) -> tuple[list[int], list[int]]:
+        played = self.node.played
+        asked, events = names_asked(played.facts), enumerate(played.trace.events)
+        notes = [note.time for note in played.trace.notes if note.party in asked]
+        return [place for place, event in events if event.step in asked], notes
 
 
 def _fits(look: Look, sender: str, step: Step[Any]) -> bool:
@@ -201,7 +221,9 @@ def races(script: Script, until: int, nodes: Iterable[Node]) -> Iterator[Script]
         if not isinstance(last, Free) or fired is None or fired[0] >= len(beats) or until >= LAST:
             continue
         start, ticks = beats[fired[0]].tick, {beat.tick for beat in beats[fired[0] :]}
-        length = next(n for n in range(len(ticks) + 1) if start + n + 1 not in ticks)
+        woken = node.course.alarms.get(len(script) - 1, until)
+        onsets = (start, woken) if woken < until else (start,)
+        length = max(next(n for n in count() if own + n + 1 not in ticks) for own in onsets)
         first = start + 1 if node.course.timed else max(start + 1, until - length)
         for tick in range(first, until):
             yield (*script[:-1], last._replace(when=When(last.when.seen, tick, END)))

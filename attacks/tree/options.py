@@ -1,6 +1,5 @@
 """All that the voter can send next: what the coercer must see, or a letter that he does not."""
 
-from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, cast
@@ -24,6 +23,8 @@ class Options:
 
     def __init__(self, lab: Lab, bodies: Bodies, his: Script, target: Target | None) -> None:
         self._lab, self._bodies, self._his, self._target = lab, bodies, his, target
+        self.groups = True
+        """One moment may stand for others that come to the same in this run."""
         self._senders = (*lab.runner.setting.coerced, *lab.runner.absorbed)
 
     def after(self, attempt: Attempt, line: Timeline, most: int) -> Iterator[Attempt]:
@@ -36,8 +37,9 @@ class Options:
         start, mix = max([attempt.earliest, *hers]), attempt.mixed * node.played.before_mixing
         moments = [when for when in line.moments(start, floor) if when.seen > mix]
         if attempt.unseen < most:
-            every = line.moments(attempt.earliest)
-            earlier = [when for when in every if when < floor or when.seen <= mix]
+            earlier = sorted({*line.moments()} - {*moments})
+            # Her last message may itself cause a look, for a letter that came before it.
+            start = max([attempt.earliest, *(place - 1 for place in hers)])
             if attempt.mixed and cast(Imitating, node.played.network).mixes_plainly:
                 start = max(start, node.course.mixed)  # Until then, every order does the same.
             yield from self._unseen(attempt, line, earlier, moments, start)
@@ -74,7 +76,7 @@ class Options:
                         else line.activity(line.place(w), receiver)
                         for w in group
                     }
-                    if self._only_informs(receiver, seen):
+                    if self.groups and self._only_informs(receiver, seen):
                         fates = dict.fromkeys(self._on_learning(line, group))
                         fates |= {own: own for own in self._overdue(line, group[0], receiver)}
                     yield from self._grouped(
@@ -163,7 +165,7 @@ class Options:
         groups: dict[Hashable, list[When]] = {}
         for when, fate in fates.items():
             key = (fate, line.known(line.place(when)), line.period(when))
-            groups.setdefault(key, []).append(when)
+            groups.setdefault(key if self.groups else when, []).append(when)
         for group in groups.values():
             spares = tuple([_spare(line, when, ends[1] == BOARD) for when in group])
             for body in bodies:
@@ -172,6 +174,6 @@ class Options:
 
 
 def _spare(line: Timeline, when: When, posted: bool) -> Spare:
-    place, woken = line.place(when), line.course.woken.items() if posted else ()
-    turns = tuple([(party, bisect_left(own, place)) for party, own in woken])
+    place, parties = line.place(when), line.course.woken if posted else ()
+    turns = tuple([(party, line.turns(place, party)) for party in parties])
     return Spare(when, line.next_tick(when), line.tick(when), turns)

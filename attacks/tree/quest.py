@@ -14,21 +14,20 @@ from typing import NamedTuple, cast
 from feint.attacks.model.claim import Demand, Strategy
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.free.script import LAST, Free, Script, refined
-from feint.attacks.model.free.states import has_holes
 from feint.attacks.model.play import VoterProgram, idle
 from feint.attacks.tree.attempts import Attempt, Box, Spare, known_in, moved, scopes_in
 from feint.attacks.tree.boxes import split, widened
 from feint.attacks.tree.dead_letters import DeadLetters
-from feint.attacks.tree.held_posts import HeldPosts
+from feint.attacks.tree.held_moments import HeldMoments
 from feint.attacks.tree.imitation import Imitating, Target
 from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import Bodies
+from feint.attacks.tree.merging import Merges
 from feint.attacks.tree.mixes import orders_in
 from feint.attacks.tree.moments import Timeline, races
 from feint.attacks.tree.options import Options
 from feint.attacks.tree.walk import MOST_NODES, MOST_REFINEMENTS
 from feint.sim.choices import Misordered
-from feint.sim.election import BOARD
 from feint.sim.process import Program
 from feint.symbolic.equivalence.knowledge import Test
 from feint.symbolic.errors import Undecided, over
@@ -77,18 +76,16 @@ class Quest:
         demand, goal = lab.claim.aims[aim]
         self.capped = False
         """A further unseen message, beyond `most`, would have changed some role's state."""
-        self.merges = True
-        """Of attempts that reach the same situation, only the first is continued."""
+        self.merges = Merges(len(his), marks)
         self.nodes = 0
         self.furthest = Shortfall(0, "")
         """What stopped the attempt that came furthest."""
         self._lab, self._bodies, self._his, self._target = lab, bodies, his, target
         self._most, self._marks = most, marks
         self._voter = VoterProgram(_SILENT, goal, demand and Demand(demand.name, program=idle))
-        self._reached: dict[Hashable, Attempt] = {}
         self._dead = DeadLetters()
         self._whole: Box = ()
-        self._posts = HeldPosts()
+        self._held = HeldMoments()
         self.options = Options(lab, bodies, his, target)
         self._choices = lab.runner.setting.choices
 
@@ -107,7 +104,8 @@ class Quest:
         """None after each node, and the attempts that may succeed. Any that does is an instance."""
         serial, visited = count(0, -1), dict[Hashable, tuple[Spare, ...]]()
         queue = [(start.unseen, next(serial), start)]
-        self._reached, self._whole, self._posts = {}, start.box, HeldPosts()
+        self._whole, self._held = start.box, HeldMoments()
+        self.merges.forget()
         while queue:
             attempt = heappop(queue)[2]
             if self.capped and attempt.unseen > self._most:
@@ -131,10 +129,13 @@ class Quest:
             except Misordered:
                 heappush(queue, (attempt.unseen, next(serial), replace(attempt, orders=())))
                 continue
+            if self.merges.are_outdated(node):
+                yield from self.successes(start)
+                return
             for spot in spots:
                 self._dead.learn(spot, script, node)
             self._note(node, alike := self._looks_alike(node))
-            for later in chain(self._posts.after(node), self._after(attempt, node, alike)):
+            for later in chain(self._held.after(node), self._after(attempt, node, alike)):
                 if isinstance(later, Success):
                     yield later
                 else:
@@ -189,13 +190,9 @@ class Quest:
                 yield replace(
                     attempt, moves=moves, until=LAST, like=node.history, spares=(), spot=None
                 )
-        elif (
-            works
-            and attempt.last >= 0
-            and cast(Free, attempt.moves[attempt.last]).receiver == BOARD
-        ):
-            yield from self._posts.hold(attempt, node, number)
-        if works and self._was_reached(attempt, node, network.situation):
+        elif works and attempt.last >= 0:
+            yield from self._held.hold(attempt, node, number)
+        if works and self.merges.was_reached(attempt, node):
             yield from self.refinements(attempt, node)
             return
         if attempt.unseen > self._most:
@@ -205,7 +202,7 @@ class Quest:
         if alike and node.meets_goal:
             yield Success(attempt, node)
         if works:
-            if more and self._target and not self._was_reached(attempt, node, network.at_mix):
+            if more and self._target and not self.merges.was_reached(attempt, node, at_mix=True):
                 mixed = replace(attempt, mixed=True, spares=(), until=LAST, spot=None)
                 yield from (replace(mixed, orders=own) for own in more)
             line = Timeline(node, self._marks)
@@ -221,21 +218,6 @@ class Quest:
         length = node.course.beats[node.course.fired[number][0]].seen + 1
         own = self._lab.frame(node.terms[: min(length, self._target.length)], self._lab.not_his)
         return any(self._target.frame.failures(own.tests()))
-
-    def _was_reached(self, attempt: Attempt, node: Node, situation: Hashable) -> bool:
-        """Whether an attempt with no more messages has led to the same situation."""
-        if situation is None or not self.merges:
-            return False
-        at_mix = situation is cast(Imitating, node.played.network).at_mix
-        scopes = (
-            ()
-            if at_mix and not has_holes(situation)
-            else scopes_in(attempt, node, len(self._his)).items()
-        )
-        known = [(blank, frozenset(known_in(node)[:length])) for blank, length in scopes]
-        key = (situation, *known, attempt.box, attempt.orders, attempt.mixed)
-        first = self._reached.setdefault((*key, node.meets_goal), attempt)
-        return first is not attempt and first.unseen <= attempt.unseen
 
     def works(self, node: Node, at: int, shown: bool) -> bool:
         """Whether a message of hers changes a role's state, or else shows as it is meant to."""

@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from feint.attacks.model.dummy import carried, is_order
+from feint.attacks.model.facts import names_asked
 from feint.attacks.model.free.examining import Examining, Freezing, Recording
 from feint.attacks.model.free.script import LAST, Free, Script, cost, refined
 from feint.attacks.model.free.usher import Ushered
@@ -54,7 +55,7 @@ class _Task:
     regroups: tuple[Callable[[list[Node]], Iterator["_Task"]], ...] = ()
     """For each of its messages, what gives the moments that some new witnesses tell apart."""
     reads: frozenset[tuple[str, str]] = frozenset()
-    """Which party asks the board for which step, without the last message."""
+    """Who asks the board or the facts for what, without the last message."""
     like: list[Hashable] | None = None
     """The histories of the runs that its own only delay. If they stay, so do its children."""
     settled: frozenset[Equation] = frozenset()
@@ -132,7 +133,7 @@ class Walk:
         task.orders, others = orders_in(nodes[0], tuple(orders_of(nodes[0].environment).items()))
         played = nodes[0].played
         self._mixes |= bool(played.honest_mixes)
-        self.moot = {key for key in self.moot if played.choices.is_moot(key, played.network)}
+        self.moot = set(filter(played.is_moot, self.moot))
         self._learn(task, nodes)
         idle = kind is not Ushered and _is_idle(task.script, nodes)
         children = list(self._children(task, nodes, idle))
@@ -188,9 +189,10 @@ class Walk:
         if task.like and task.like == [node.history for node in nodes]:
             return
         heir = replace(task, kin=None, like=None)
-        if script and _is_answered(task, nodes):
-            for spares in task.spares:
-                yield from spares.pop()() if spares else ()
+        answered = bool(script) and _is_answered(task, nodes)
+        for spares in task.spares if answered else ():
+            yield from spares.pop()() if spares else ()
+        if answered or any(node.course.alarms for node in nodes):
             for later in () if self._scouting else races(script, task.until, nodes):
                 like = [node.history for node in nodes]
                 yield replace(heir, script=later, until=LAST, like=like, trial=None)
@@ -249,13 +251,14 @@ def _added(parent: _Task, addition: Addition, spares: list[_Spares]) -> _Task:
 
 
 def _reads(nodes: list[Node]) -> frozenset[tuple[str, str]]:
+    asked = [("α or γ", name) for node in nodes for name in names_asked(node.played.facts)]
     return frozenset(
         (party, step)
         for node in nodes
         for party, own in node.course.reads.items()
         for step in own
         if party in node.played.network.parties
-    )
+    ).union(asked)
 
 
 def _is_idle(script: Script, nodes: list[Node]) -> bool:
@@ -271,13 +274,15 @@ def _is_idle(script: Script, nodes: list[Node]) -> bool:
 
 
 def _is_answered(task: _Task, nodes: list[Node]) -> bool:
-    """Also true if a role has read more of the board, or used a post whose content is one hole."""
+    """Also true if anyone has read more, or has used a post whose content is one hole."""
     return any(map(_has_answer, nodes)) or not _reads(nodes) <= task.reads
 
 
 def _has_answer(node: Node) -> bool:
     course = node.course
     if course.answered or any(OpenTerm.__name__ in own.error for own in course.lost):
+        return True
+    if course.noting and course.noting & names_asked(node.played.facts):
         return True
     bodies = (event.body for event in node.played.trace.events)
     vague = [body.body for body in bodies if isinstance(body, Post) and type(body.body) is OpenTerm]

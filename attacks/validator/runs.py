@@ -142,7 +142,7 @@ class Bounds:
                 played.network.close()
             for key, times, is_timing in self._setting.choices if lateness else ():
                 if is_timing and key not in environment:
-                    moot = played and played.choices.is_moot(key, played.network)
+                    moot = played and played.is_moot(key)
                     for time in () if moot else times[1:]:
                         yield from below({**environment, key: time}, lateness - 1)
 

@@ -46,6 +46,8 @@ class Uses:
     """The uses that no finite set of values covers, each with its line."""
     lengths: set[int] = field(default_factory=set)
     """Those that it may have asked of a free list."""
+    has_list: bool = False
+    """It has looked into a free list at all, if only through the suite."""
 
 
 _uses: list[Uses] = []
@@ -88,6 +90,12 @@ def note_lengths(lengths: Iterable[int]) -> None:
     """Log what some code may have asked of a list."""
     for uses in _uses[-1:]:
         uses.lengths.update(lengths)
+
+
+def note_list() -> None:
+    """Log that some code has looked into a free list."""
+    for uses in _uses[-1:]:
+        uses.has_list = True
 
 
 def _unfollowed(frame: FrameType | None, what: str) -> None:
@@ -176,6 +184,15 @@ def literals(code: CodeType) -> tuple[str | int, ...]:
     return (*_contents(loaded, str | int), *inner)
 
 
+def _held(frame: FrameType | None) -> Iterator[str | int]:
+    """The texts and numbers of some code, and of its callers: it may be a library's."""
+    while frame and frame.f_code.co_name not in ("_resume", "judge"):
+        if not frame.f_globals.get("__name__", "").startswith("feint.sim."):
+            yield from _contents(list(frame.f_locals.values()), str | int)
+            yield from constants_in(frame.f_globals)
+        frame = frame.f_back
+
+
 class _Blank(Blank):
     """It is no `str` or `int`, so that built-in code cannot use it unnoticed."""
 
@@ -196,13 +213,7 @@ class _Blank(Blank):
 
     def _try_all(self, frame: FrameType | None) -> None:
         for uses in _uses[-1:]:
-            values = uses.open.setdefault(self.hole, {})
-            # The code that holds the values may have handed this one down to a library.
-            while frame and frame.f_code.co_name not in ("_resume", "judge"):
-                if not frame.f_globals.get("__name__", "").startswith("feint.sim."):
-                    held = _contents(list(frame.f_locals.values()), str | int)
-                    values |= dict.fromkeys((*held, *constants_in(frame.f_globals)))
-                frame = frame.f_back
+            uses.open.setdefault(self.hole, {}).update(dict.fromkeys(_held(frame)))
 
     def _give_up(self, frame: FrameType | None, use: str) -> None:
         self._try_all(frame)
@@ -250,7 +261,9 @@ class _Blank(Blank):
 def _ordering(name: str) -> Callable[[_Blank, Any], Any]:
     def compare(self: _Blank, other: Any) -> Any:
         if type(other) is int and abs(other) <= _MOST_COMPARED and self.__class__ is int:
-            self._try(*range(min(other, 0) - MOST_INDEX, other + 1))
+            least = min(other, 0) - MOST_INDEX
+            lower = [own for own in _held(_caller()) if type(own) is int and own <= least]
+            self._try(*range(least, other + 1), *(n + step for n in lower for step in (-1, 0, 1)))
         else:
             self._try(*((other - 1, other, other + 1) if type(other) is int else (other,)))
             self._give_up(_caller(), name)

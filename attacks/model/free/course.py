@@ -48,7 +48,7 @@ class Vigil(NamedTuple):
     after: int
     until: int
     looks: list[Look]
-    """Those that it last made in vain, and will make again."""
+    """The one that it made last, in vain, and will make again. With none, any letter may do."""
 
 
 class Refusal(NamedTuple):
@@ -94,7 +94,13 @@ class Course:
     stirring: set[int] = field(default_factory=set)
     """Those, and the ones that were posted or found to change a party's state."""
     public: set[int] = field(default_factory=set)
-    """Those that were answered to anyone but the voter."""
+    """Those that were answered to anyone but the voter, or may be after a sleep."""
+    alarms: dict[int, int] = field(default_factory=dict)
+    """The free messages on which a program went to sleep, each with the tick at which it wakes."""
+    noting: set[str] = field(default_factory=set)
+    """The parties that made a note on getting a composed letter."""
+    delivered: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+    """The places at which each party got a letter."""
     timed: bool = False
     """A role asked for the time on getting a composed letter."""
     lost: list[Refusal] = field(default_factory=list)

@@ -10,7 +10,7 @@ from feint.attacks.model.free.states import state_of
 from feint.attacks.model.free.usher import Ushered
 from feint.protocols.common.mixing import mix
 from feint.sim.channels import Letter, Step
-from feint.sim.network import Thread
+from feint.sim.network import Network, Thread
 from feint.sim.programs import Resident
 
 
@@ -58,9 +58,10 @@ class Examining(Ushered):
 
     def _state(self, party: Any, taken: bool) -> Hashable:
         frames: list[FrameType] = []
-        frame = sys._getframe(3)
-        while frame.f_back and (frame := frame.f_back).f_code.co_name != "_resume":
+        frame: FrameType | None = sys._getframe(3)  # It has called `take`.
+        while frame and frame.f_code is not Network._resume.__code__:
             frames.append(frame)
+            frame = frame.f_back
         # What she sends is judged as an answer.
         sent = None if party.address in self._hers else len(self.course.sent)
         counts = (sent, len(party._inbox) + taken, len(self._entries), self.clock_reads)

@@ -2,14 +2,16 @@
 
 import dis
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from inspect import getattr_static
 from types import CodeType, FrameType
 from typing import Any
 
-from feint.attacks.model.free.blanks import literals, note_lengths
+from feint.attacks.model.free.blanks import literals, note_lengths, note_list
 from feint.sim.values import OpenList
+from feint.symbolic.terms import HAS_HOLE, Equation
+from feint.symbolic.theories.algebra import TUPLE
 
 MOST_ITEMS = 8
 
@@ -42,6 +44,7 @@ class FreeList(OpenList):
 
 def _note(*lengths: int) -> None:
     """Feint's own roles ask only for the lengths of honest messages."""
+    note_list()
     frame = sys._getframe(2)
     while frame.f_back and frame.f_code.co_filename.startswith("<"):
         frame = frame.f_back
@@ -59,10 +62,24 @@ def _unpacked(code: CodeType, offset: int) -> list[int]:
 
 
 def _compared(frame: FrameType) -> Iterator[int]:
-    """If a function takes a length: 0, each number that it has or names, and each plus 1."""
+    """If a function takes a length: 0, each number or size that it can name, and each plus 1."""
     code = frame.f_code
     if "len" in code.co_names or dis.opname[code.co_code[frame.f_lasti]] == "GET_LEN":
         holder = frame.f_locals.get("self")
         named = (getattr_static(holder, own, frame.f_globals.get(own)) for own in code.co_names)
-        for number in (0, *literals(code), *named):
+        for thing in (0, *literals(code), *named, *frame.f_locals.values()):
+            number = len(thing) if type(thing) in (tuple, list, set, frozenset, dict) else thing
             yield from (number, number + 1) if type(number) is int else ()
+
+
+def lengths_missed(equations: Iterable[Equation]) -> Iterator[int]:
+    """Where the suite has compared a list with holes to one of another length, that length."""
+    todo = list(dict.fromkeys(equations))
+    for one, other in todo:
+        if one.symbol is not other.symbol or not (one.flags | other.flags) & HAS_HOLE:
+            continue
+        if len(one.args) == len(other.args):
+            todo += zip(one.args, other.args, strict=True)
+        elif one.symbol is TUPLE:
+            sides = ((one, len(other.args)), (other, len(one.args)))
+            yield from (size for own, size in sides if own.flags & HAS_HOLE and size <= MOST_ITEMS)

@@ -71,6 +71,7 @@ class Ushered(Network):
         self._number = -1
         self._caused = 0
         self._causes: dict[int, int] = {}
+        self._alarms: list[int] = []
         self._suspects: list[int] = []
         self._arrivals: dict[int, tuple[int, int, Letter]] = {}
         self._looks: list[Look] = []
@@ -136,7 +137,9 @@ class Ushered(Network):
         super().carry(letter, label)
 
     def hand(self, party: Resident, letter: Letter) -> None:
-        self._arrivals[id(letter)] = len(self.course.beats) - 1, self._attempts, letter
+        place = len(self.course.beats) - 1
+        self._arrivals[id(letter)] = place, self._attempts, letter
+        self.course.delivered[party.address].append(place)
         super().hand(party, letter)
 
     def looked(
@@ -148,10 +151,7 @@ class Ushered(Network):
             course.steps.setdefault(step.name, step)
         arrived = None if found is None else self._arrivals.get(id(found), (place,))[0]
         course.looks[party.address].append(look := Look(place, step, sender, arrived))
-        if found is None:
-            self._looks.append(look)
-        else:
-            self._took = found
+        self._looks, self._took = [look] * (found is None), found or self._took
 
     # Moments
 
@@ -216,6 +216,8 @@ class Ushered(Network):
 
     def _schedule(self, time: int, action: Callable[[simpy.Event], None], value: Any) -> None:
         self._causes[id(value)] = len(self.course.beats)
+        if type(value) is Thread:
+            self._alarms.append(time)
         super()._schedule(time, action, value)
 
     def _arrive(self, delivery: simpy.Event) -> None:
@@ -245,11 +247,13 @@ class Ushered(Network):
             Sighting(sender, letter.receiver, letter.step.name, letter.body) if visible else None
         )
         self._peer = letter.body.peer if isinstance(letter.step, RelayStep) else None
-        reads, count = self.clock_reads, len(course.sent)
+        notes = self.trace.notes if self.trace else []
+        reads, count, noted, self._alarms = self.clock_reads, len(course.sent), len(notes), []
         super()._deliver(letter, channel, sent)
         if posted := len(self._entries) > course.beats[-1].posts:
             course.known.append(letter.body)
         if (number := self.number_of(letter)) >= 0:
+            course.noting |= {note.party for note in notes[noted:]}
             self._log(number, letter, course.sent[count:], self.clock_reads > reads, posted)
 
     def _on_mix(self, letter: Letter) -> None:
@@ -274,7 +278,9 @@ class Ushered(Network):
         if posted or number in course.answered:
             course.stirring.add(number)
         others = (s.receiver not in self._hers or self.channel_of(s.step).tapped for s, _ in sent)
-        if timed or any(others):
+        if self._alarms:
+            course.alarms[number] = min(self._alarms)
+        if timed or self._alarms or any(others):
             course.public.add(number)
 
     def _relayed(self, letter: Letter, sent: list[tuple[Letter, str]]) -> list[Data] | None:

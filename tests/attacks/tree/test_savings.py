@@ -19,6 +19,7 @@ from feint.attacks.tree.cornering import Corner, Cornering, corner
 from feint.attacks.tree.dead_letters import DeadLetters
 from feint.attacks.tree.lab import Lab, OutOfTime
 from feint.attacks.tree.letters import Bodies
+from feint.attacks.tree.merging import Merges
 from feint.attacks.tree.quest import Quest
 from feint.files.claims import find_claim
 from feint.symbolic.terms import VALUE, constant, hole
@@ -89,7 +90,7 @@ def cornering(claim, edits=2):
 def test_merging_her_attempts_keeps_her_way_out(monkeypatch):
     claim = find_claim(case("echo"))()
     assert not cornering(claim).cornered
-    monkeypatch.setattr(Quest, "_was_reached", lambda quest, attempt, *_: len(attempt.moves) > 1)
+    monkeypatch.setattr(Merges, "was_reached", lambda _, attempt, *a, **k: len(attempt.moves) > 1)
     assert cornering(claim).cornered
 
 

@@ -1,32 +1,35 @@
-"""The later moments for a post of hers, which are held back until some run could tell them apart.
+"""The later moments for an unanswered message of hers, held back until a run could tell them apart.
 
-Within one gap of the coercer's view the board ends up the same. So two moments differ only if a
-reader of the step has a turn between them, or if some code has a time to compare the post's with.
+Within one gap of the coercer's view the board ends up the same. So two moments of a post differ
+only if a reader of the step has a turn or gets a letter between them, or if some code has a time to
+compare the post's with. The time of any other letter shows only to γ, in its event or in a note.
 """
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterator
 from typing import cast
 
-from feint.attacks.model.facts import events_asked, notes_in
+from feint.attacks.model.facts import events_asked, names_asked, notes_in
 from feint.attacks.model.free.course import WHOLE
+from feint.attacks.model.free.script import Free
 from feint.attacks.tree.attempts import Attempt, Spare, moved
 from feint.attacks.tree.imitation import Imitating
 from feint.attacks.tree.lab import Node
 from feint.sim.election import BOARD
 
 
-class HeldPosts:
+class HeldMoments:
     """Those of one tree. What any of its runs has read counts for all."""
 
     def __init__(self) -> None:
         self._reads: set[tuple[str, str]] = set()
         self._times: set[int] = set()
+        self._asked: set[str] = set()
         self._held: list[tuple[Attempt, set[int], set[Spare]]] = []
         """Each with the ticks of the posts before it, and the moments that have been given."""
 
     def hold(self, attempt: Attempt, node: Node, number: int) -> Iterator[Attempt]:
-        """Those that are due already, of an attempt whose last message is an unanswered post."""
+        """Those that are due already, of an attempt whose last message is unanswered."""
         if attempt.spares[1:]:
             posts = node.course.beats[node.course.fired[number][0]].posts
             earlier = {entry.time for entry in node.played.network.board.entries[:posts]}
@@ -36,7 +39,8 @@ class HeldPosts:
     def after(self, node: Node) -> Iterator[Attempt]:
         """Those that have become due with a run."""
         played, facts = node.played, node.played.facts
-        known = len(self._reads), len(self._times)
+        known = len(self._reads), len(self._times), len(self._asked)
+        self._asked |= names_asked(facts)
         self._reads |= {(party, step) for party, own in node.course.reads.items() for step in own}
         self._times |= {*cast(Imitating, played.network).times}
         hers = played.runner.hers
@@ -46,13 +50,16 @@ class HeldPosts:
             if event.receiver != BOARD or event.sender not in hers:
                 self._times |= {event.time, event.sent}
         self._times |= {note.time for note in notes_in(facts)}
-        if known != (len(self._reads), len(self._times)):
+        if known != (len(self._reads), len(self._times), len(self._asked)):
             for held in self._held:
                 yield from self._due(*held)
 
     def _due(self, attempt: Attempt, earlier: set[int], given: set[Spare]) -> Iterator[Attempt]:
-        step, times = attempt.moves[attempt.last].step, sorted(self._times | earlier)
-        readers = {party for party, own in self._reads if own in (step, WHOLE)}
+        move, shown = cast(Free, attempt.moves[attempt.last]), attempt.last in attempt.shown
+        if move.receiver not in (BOARD, *self._asked) and not (shown and move.step in self._asked):
+            return
+        times = sorted(self._times | earlier)
+        readers = {party for party, own in self._reads if own in (move.step, WHOLE)}
 
         def fate(spare: Spare) -> Hashable:
             turns = frozenset(own for own in spare.turns if own[0] in readers)
