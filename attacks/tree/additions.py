@@ -98,18 +98,19 @@ class Additions:
             yield from (own for own in self._free([step]) if own.script[-1][1:4] == message[1:4])
 
     def latent(self) -> Iterator[Script]:
-        """Scripts in which a letter comes in place of the last message, to be found after that.
+        """Scripts in which a letter comes in place of the last act, to be found after that.
 
-        They are for looks into an inbox that the last message may cause, and for which a later
+        They are for looks into an inbox that the last act may cause, and for which a later
         letter would come too late: they do not wait, or they find an older one.
         """
         last, earlier = self._script[-1] if self._script else None, self._script[:-1]
-        if self._spent or not isinstance(last, Free):
+        if last is None or (self._spent and isinstance(last, Free)):
             return
         floor = earlier[-1].when if earlier else When(0)
         for line in self._lines:
             before = [when for when in line.moments(0, floor) if when < last.when]
-            wanted = [(*own, last.when) for own in line.glances(last.when)]
+            glances = line.glances(last.when) if isinstance(last, Free) else ()
+            wanted = [(*own, last.when) for own in glances]
             for party, step, place in line.rummages(last.when):
                 ahead = [when for when in before if line.place(when) <= place]
                 wanted += [(party, step, when) for when in ahead[-1:]]
@@ -117,7 +118,8 @@ class Additions:
                 # An order takes her a tick to pass on.
                 sooner = [when for when in before if line.tick(when) < line.tick(latest)][-1:]
                 for (ends, recipe), when in product(self._ways(party, step), (latest, *sooner)):
-                    yield refined((*earlier, Free(when, *ends, recipe)), {})
+                    if cost((*earlier, own := Free(when, *ends, recipe), last)) <= self._most:
+                        yield refined((*earlier, own), {})
 
     def _ways(
         self, party: str, wanted: Step[Any] | None

@@ -36,7 +36,7 @@ def test_a_crowd_without_a_vote_for_each_candidate_needs_no_run():
 def swallows_errors(facts):
     try:
         return facts.outcome is not None
-    except Exception:
+    except BaseException:
         return False
 
 
