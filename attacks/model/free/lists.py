@@ -67,7 +67,8 @@ def _compared(frame: FrameType) -> Iterator[int]:
     if "len" in code.co_names or dis.opname[code.co_code[frame.f_lasti]] == "GET_LEN":
         holder = frame.f_locals.get("self")
         named = (getattr_static(holder, own, frame.f_globals.get(own)) for own in code.co_names)
-        for thing in (0, *literals(code), *named, *frame.f_locals.values()):
+        things: list[Any] = [0, *literals(code), *named, *frame.f_locals.values()]
+        for thing in things:
             number = len(thing) if type(thing) in (tuple, list, set, frozenset, dict) else thing
             yield from (number, number + 1) if type(number) is int else ()
 

@@ -36,6 +36,7 @@ _UNKNOWN = count()
 """What cannot be inspected gets a new number, and so equals no other state."""
 _WAITING = (Party.next_letter.__code__, Party.serve.__code__)
 """Each has a loop that looks into the inbox from two places, and goes on alike from both."""
+_BY_IDENTITY: Any = object.__hash__
 _HEAP, _IMMUTABLE, _UNCALLABLE = 1 << 9, 1 << 8, 1 << 7
 """Flags of a type."""
 
@@ -162,7 +163,7 @@ def _of_class(part: type) -> Iterable[Any]:
 
 def _of_instance(slots: tuple[str, ...], part: Any) -> Iterable[Any]:
     named = vars(part) if type(part).__dictoffset__ else {}
-    if not (slots or named) and type(part).__eq__ is object.__eq__:
+    if not (slots or named) and type(part).__hash__ is _BY_IDENTITY:
         return type(part), _Itself(part)
     return (
         type(part),

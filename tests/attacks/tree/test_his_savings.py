@@ -76,19 +76,6 @@ def verdict(office, deviations=1, gamma=is_quiet, **timing):
     return feint.check(claim, deviations=deviations, edits=0, workers=1).claims[0].verdict
 
 
-class Book:
-    asked = 0
-
-    def handle(self, letter):
-        self.asked += letter.step is ASK
-
-
-def keeps_a_handler(me):
-    books = [Book()]
-    yield from me.serve(books[0].handle, until=fm.CLOSE)
-    return books[0].asked
-
-
 def takes_by_itself(me):
     yield from me.read(fm.CLOSE, fm.SUPERVISOR)
     asked = 0
@@ -130,7 +117,7 @@ def ignores_him(me):
 @pytest.mark.parametrize(
     "desk",
     [
-        *(keeps_a_handler, takes_by_itself, collects_in_built_in_code, sets_a_byte),
+        *(takes_by_itself, collects_in_built_in_code, sets_a_byte),
         *(compares_a_list_in_the_suite, compares_a_length_with_a_variable, knows_a_negative_code),
     ],
 )
@@ -182,6 +169,22 @@ def asks(me):
 def test_it_takes_two(desk, clerk):
     office, moments = Office(desk, clerk), (fm.Moment.USUAL,)
     assert [verdict(office, most, Ask=moments) for most in (1, 2)] == ["holds", "fails"]
+
+
+def test_a_handler_may_be_all_that_holds_the_state():
+    class Book:
+        def __init__(self, me):
+            self.me, self.appealed = me, False
+
+        def handle(self, letter):
+            self.appealed |= letter.step is APPEAL
+            if letter.sender == "clerk" and self.appealed:
+                self.me.send("teller", RING, fm.Message())
+
+    def desk(me):
+        yield from me.serve(Book(me).handle, until=fm.CLOSE)
+
+    assert verdict(Office(desk, asks), Ask=(fm.Moment.USUAL,)) == "fails"
 
 
 def test_a_party_that_is_silent_at_its_usual_moment_may_send_at_another():
