@@ -72,6 +72,8 @@ class Network:
         self.now = 0
         self.clock_reads = 0
         """How often a role has asked for the time."""
+        self.sleeps = 0
+        """How often one has waited for a time, also for one that was past."""
         self.parties: dict[str, Any] = {}
         self.threads: dict[str, list[Thread]] = {}
         self.taps: list[Resident] = []

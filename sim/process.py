@@ -250,6 +250,7 @@ class Party:
 
     def sleep_until(self, time: int) -> Program[None]:
         """Wait for a simulated time."""
+        self.network.sleeps += 1
         while self.network.now < time:
             yield Wait(until=time)
 

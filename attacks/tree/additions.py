@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from feint.attacks.model.dummy import carried, carrying, is_order
 from feint.attacks.model.facts import steps_asked
 from feint.attacks.model.free.script import (
+    END,
     LAST,
     Free,
     Script,
@@ -111,8 +112,8 @@ class Additions:
             before = [when for when in line.moments(0, floor) if when < last.when]
             glances = line.glances(last.when) if isinstance(last, Free) else ()
             wanted = [(*own, last.when) for own in glances]
-            for party, step, place in line.rummages(last.when):
-                ahead = [when for when in before if line.place(when) <= place]
+            for party, (_, step, _, found) in line.closed_looks(line.place(last.when)):
+                ahead = [own for own in before if found is not None and line.place(own) <= found]
                 wanted += [(party, step, when) for when in ahead[-1:]]
             for party, step, latest in dict.fromkeys(wanted):
                 # An order takes her a tick to pass on.
@@ -167,14 +168,19 @@ class Additions:
             return able
         return able[:1] + [name for name in able[1:] if self._concerns(name, receiver, step)]
 
-    def _affordable(self, sender: str, receiver: str, step: str) -> list[When]:
+    def _affordable(self, ends: tuple[str, str, str], moments: list[When]) -> list[When]:
         def fits(when: When) -> bool:
-            return cost((*self._script, Free(when, sender, receiver, step, TRUE))) <= self._most
+            return cost((*self._script, Free(when, *ends, TRUE))) <= self._most
 
-        return list(filter(fits, self._moments)) if self._spent else self._moments
+        return list(filter(fits, moments)) if self._spent else moments
+
+    def _eves(self, moments: list[When]) -> list[When]:
+        """The last tick of each gap. An order of that tick arrives right after the next event."""
+        gaps = {(w.seen, k.tick(w), k.next_tick(w)) for k in self._lines for w in moments}
+        return sorted({When(n, end - 1, END) for n, start, end in gaps if start + 1 < end < LAST})
 
     def _sent(self, sender: str, receiver: str, step: Step[Any]) -> Iterator[Addition]:
-        moments, ends = self._affordable(sender, receiver, step.name), (sender, receiver, step.name)
+        moments = self._affordable(ends := (sender, receiver, step.name), self._moments)
         if receiver == BOARD and step.posted:
             yield from self._handed_in(ends, step, moments)
         if receiver == BOARD and not self._concerns(sender, receiver, step):
@@ -202,7 +208,8 @@ class Additions:
     def _orders(self, voter: str, step: Step[Any]) -> Iterator[Addition]:
         """The orders of one step. A hole stands for the receivers who would not notice it."""
         ends = (f"{COERCER}-{number_of(voter)}", voter, carrying(step, True).name)
-        moments, bodies = self._affordable(*ends), self._bodies.letters(step)
+        moments, bodies = self._affordable(ends, self._moments), self._bodies.letters(step)
+        eves = self._affordable(ends, self._eves(moments))
         forwarders = [line.node.played.forwarders.get(voter) for line in self._lines]
         unnoticed: dict[When, list[str]] = {}
         for peer in self._parties if moments else ():
@@ -212,7 +219,7 @@ class Additions:
             if step.posted and peer == BOARD and (heeded or self._concerns(voter, peer, step)):
                 yield from self._posted(ends, step, moments, wrap)
             fate = partial(self._relayed, voter=voter, peer=peer, step=step, heeded=heeded)
-            yield from self._grouped(ends, step, wrap, moments, fate)
+            yield from self._grouped(ends, step, wrap, moments, fate, eves)
             for when in moments if heeded else ():
                 if not any(fate(line, when) for line in self._lines):
                     unnoticed.setdefault(when, []).append(peer)
@@ -253,11 +260,16 @@ class Additions:
         wrap: Wrap,
         moments: Iterable[When],
         fate: Callable[[Timeline, When], Any],
+        further: Iterable[When] = (),
     ) -> Iterator[Addition]:
-        """Of moments with one fate the last is taken, at which he knows most."""
+        """Of moments with one fate the last is taken, at which he knows most.
+
+        A `further` moment is taken only for a fate that none of the others has.
+        """
         groups: dict[tuple[Any, ...], list[When]] = {}
         for when in moments:
             groups.setdefault(tuple([fate(line, when) for line in self._lines]), []).append(when)
+        groups = {tuple([fate(line, w) for line in self._lines]): [w] for w in further} | groups
         for fates, (*earlier, last) in groups.items():
             at_once = any(own and own[0] for own in fates)
             bodies = self._bodies.letters(step) if any(fates) else []

@@ -2,20 +2,28 @@
 
 Within one gap of the coercer's view the board ends up the same. So two moments of a post differ
 only if a reader of the step has a turn or gets a letter between them, or if some code has a time to
-compare the post's with. The time of any other letter shows only to γ, in its event or in a note.
+compare the post's with. Only γ can learn any other letter's time: from it, a reply or a note.
 """
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterator
-from typing import cast
+from typing import NamedTuple, cast
 
-from feint.attacks.model.facts import events_asked, names_asked, notes_in
+from feint.attacks.model.facts import events_asked, notes_in
 from feint.attacks.model.free.course import WHOLE
 from feint.attacks.model.free.script import Free
 from feint.attacks.tree.attempts import Attempt, Spare, moved
-from feint.attacks.tree.imitation import Imitating
 from feint.attacks.tree.lab import Node
 from feint.sim.election import BOARD
+
+
+class _Held(NamedTuple):
+    attempt: Attempt
+    earlier: set[int]
+    """The ticks of the posts before its last message."""
+    traces: set[str]
+    """The steps and the parties by which γ could learn that message's time."""
+    given: set[Spare]
 
 
 class HeldMoments:
@@ -25,24 +33,26 @@ class HeldMoments:
         self._reads: set[tuple[str, str]] = set()
         self._times: set[int] = set()
         self._asked: set[str] = set()
-        self._held: list[tuple[Attempt, set[int], set[Spare]]] = []
-        """Each with the ticks of the posts before it, and the moments that have been given."""
+        self._held: list[_Held] = []
 
     def hold(self, attempt: Attempt, node: Node, number: int) -> Iterator[Attempt]:
-        """Those that are due already, of an attempt whose last message is unanswered."""
+        """Those that are due already, of an attempt whose last message only she got a reply to."""
         if attempt.spares[1:]:
-            posts = node.course.beats[node.course.fired[number][0]].posts
+            course, move = node.course, cast(Free, attempt.moves[attempt.last])
+            posts = course.beats[course.fired[number][0]].posts
             earlier = {entry.time for entry in node.played.network.board.entries[:posts]}
-            self._held.append(held := (attempt, earlier, {attempt.spares[0]}))
-            yield from self._due(*held)
+            shown = [move.step] * (attempt.last in attempt.shown)
+            traces = {move.receiver, *shown, *course.replies.get(number, ())}
+            self._held.append(held := _Held(attempt, earlier, traces, {attempt.spares[0]}))
+            yield from self._due(held)
 
     def after(self, node: Node) -> Iterator[Attempt]:
         """Those that have become due with a run."""
         played, facts = node.played, node.played.facts
         known = len(self._reads), len(self._times), len(self._asked)
-        self._asked |= names_asked(facts)
+        self._asked |= node.asked
         self._reads |= {(party, step) for party, own in node.course.reads.items() for step in own}
-        self._times |= {*cast(Imitating, played.network).times}
+        self._times |= {*node.course.times}
         hers = played.runner.hers
         posts = (own for own in played.trace.events if own.receiver == BOARD)
         self._times |= {own.time for own in posts if own.sender not in hers}
@@ -52,14 +62,16 @@ class HeldMoments:
         self._times |= {note.time for note in notes_in(facts)}
         if known != (len(self._reads), len(self._times), len(self._asked)):
             for held in self._held:
-                yield from self._due(*held)
+                yield from self._due(held)
 
-    def _due(self, attempt: Attempt, earlier: set[int], given: set[Spare]) -> Iterator[Attempt]:
-        move, shown = cast(Free, attempt.moves[attempt.last]), attempt.last in attempt.shown
-        if move.receiver not in (BOARD, *self._asked) and not (shown and move.step in self._asked):
+    def _due(self, held: _Held) -> Iterator[Attempt]:
+        attempt, earlier, traces, given = held
+        if BOARD not in traces and not traces & self._asked:
             return
         times = sorted(self._times | earlier)
-        readers = {party for party, own in self._reads if own in (move.step, WHOLE)}
+        readers = {
+            party for party, own in self._reads if own in (attempt.moves[attempt.last].step, WHOLE)
+        }
 
         def fate(spare: Spare) -> Hashable:
             turns = frozenset(own for own in spare.turns if own[0] in readers)

@@ -71,8 +71,6 @@ class Imitating(Recording):
         """The run was broken off before anyone asked for an order."""
         self.chosen: list[int] = []
         """How many of the environment's choices had been read before each event."""
-        self.times: list[int] = []
-        """The ticks at which a role asked for the time."""
         self._target = target
         self._terms = list(target.node.terms[:1]) if target else []
         self._differing: set[int] = set()
@@ -122,9 +120,7 @@ class Imitating(Recording):
         super()._on_mix(letter)
 
     def _resume(self, thread: Thread) -> None:
-        reads = self.clock_reads
         super()._resume(thread)
-        self.times += [self.now] * (self.clock_reads > reads)
         if thread.result and thread.party.address == AUDITOR and self._target:
             self._compare_audit(thread, self._target)
 
@@ -168,7 +164,7 @@ class Imitating(Recording):
         rest = state_of(
             (),
             self.now,
-            self.times,
+            course.times,
             self.scheduled(),
             [own[1] for side in self._due for own in side],
         )

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import Any, cast
 
 from feint.attacks.model.claim import Claim
-from feint.attacks.model.facts import Facts, asks_about, overlooks
+from feint.attacks.model.facts import Facts, asks_about, names_asked, overlooks
 from feint.attacks.model.free.blanks import MOST_INDEX, Uses, watching
-from feint.attacks.model.free.course import Course
+from feint.attacks.model.free.course import JUDGE, WHOLE, Course
 from feint.attacks.model.free.lists import lengths_missed
 from feint.attacks.model.free.script import Script
 from feint.attacks.model.free.usher import Ushered
@@ -76,6 +76,14 @@ class Node:
         if (key := (sender, receiver, step)) not in self._heeded:
             self._heeded[key] = not overlooks(self.played.facts, self.judge, *key)
         return self._heeded[key]
+
+    @cached_property
+    def asked(self) -> frozenset[str]:
+        """What α or γ has asked for: the deliveries or posts of a step, or a party's notes."""
+        posts = self.course.reads.get(JUDGE, set())
+        return frozenset(names_asked(self.played.facts)).union(
+            self.course.steps if WHOLE in posts else posts
+        )
 
     @cached_property
     def history(self) -> Hashable:

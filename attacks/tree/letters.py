@@ -64,7 +64,10 @@ class Bodies:
             private = all(own.receiver in hers and not own.step.channel.tapped for own in sent)
             if private and any(look.sender in hers for look in looks):
                 steps = (*(look.step for look in looks), *(letter.step for letter in sent))
-                found[party] = frozenset(step.name for step in steps if step)
+                # Off the honest path it may also send any other step that is open to it.
+                others = (own for own in self.steps.values() if own.open_to(party))
+                further = (own for own in others if own.senders or not own.posted)
+                found[party] = frozenset(step.name for step in (*steps, *further) if step)
         return found
 
     def contents(self, step: Step[Any]) -> list[Term]:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import cast
 
-from feint.attacks.model.facts import names_asked, notes_in
+from feint.attacks.model.facts import notes_in
 from feint.attacks.model.free.states import has_holes
 from feint.attacks.tree.attempts import Attempt, known_in, scopes_in
 from feint.attacks.tree.imitation import Imitating
@@ -17,7 +17,8 @@ class Merges:
     def __init__(self, first: int, marks: Sequence[int]) -> None:
         self.allowed = True
         self._first, self._marks = first, marks
-        self._asked: set[str] = set()
+        self.asked: set[str] = set()
+        """What α and γ have asked for in any run."""
         self._reached: dict[Hashable, Attempt] = {}
 
     def forget(self) -> None:
@@ -26,8 +27,8 @@ class Merges:
 
     def are_outdated(self, node: Node) -> bool:
         """Whether α or γ asks in this run for a part of the past that was not compared so far."""
-        new = names_asked(node.played.facts) - self._asked
-        self._asked |= new
+        new = node.asked - self.asked
+        self.asked |= new
         return bool(new and self._reached)
 
     def was_reached(self, attempt: Attempt, node: Node, at_mix: bool = False) -> bool:
@@ -51,11 +52,11 @@ class Merges:
         now, hers = beats[-1].tick, played.runner.hers
         dated: list[tuple[Hashable, int]] = []
         for event, beat in zip(played.trace.events, beats, strict=False):
-            if event.step in self._asked and (beat.visible or event.sender not in hers):
-                dated += (event[2:5], event.time), (None, event.sent)
+            if event.step in self.asked and (beat.visible or event.sender not in hers):
+                dated += (event[2:6], event.time), (None, event.sent)
             elif event.receiver == BOARD and beat.visible:
                 dated.append((event.step, event.time))
-        notes = (own for own in notes_in(played.facts) if own.party in self._asked)
+        notes = (own for own in notes_in(played.facts) if own.party in self.asked)
         dated += [((own.party, own.label), own.time) for own in notes if own.time <= now]
         ticks = sorted({now, *self._marks, *(tick for _, tick in dated)})
         ranks = {tick: rank for rank, tick in enumerate(ticks)}

@@ -1,13 +1,12 @@
 """The moments at which a letter can make a difference, and those that are alike."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import count
 from typing import Any
 
-from feint.attacks.model.facts import names_asked
-from feint.attacks.model.free.course import WHOLE, Look, entries_of
+from feint.attacks.model.free.course import JUDGE, WHOLE, Look, entries_of
 from feint.attacks.model.free.script import END, LAST, Free, Script, When
 from feint.attacks.tree.lab import Node
 from feint.sim.board import ROLL
@@ -20,9 +19,12 @@ _FIRST = When(0)
 class Timeline:
     """Where in one run a letter would arrive, and what would become of it."""
 
-    def __init__(self, node: Node, marks: Sequence[int] = ()) -> None:
-        """`marks` are ticks at which some code may treat letters otherwise than before."""
-        self.node = node
+    def __init__(self, node: Node, marks: Sequence[int] = (), asked: Iterable[str] = ()) -> None:
+        """`marks` are ticks at which some code may treat letters otherwise than before.
+
+        `asked` is what α and γ have asked for in other runs, if this one was broken off.
+        """
+        self.node, self._asked = node, node.asked.union(asked)
         self.course = node.course
         self.beats = beats = node.course.beats
         self._given, self._marks = marks, sorted({*marks, node.played.facts.closing})
@@ -36,7 +38,7 @@ class Timeline:
 
     def of(self, node: Node) -> "Timeline":
         """That of another run, with the same marks."""
-        return Timeline(node, self._given)
+        return Timeline(node, self._given, self._asked)
 
     def when(self, place: int) -> When:
         """The moment right after the event before a place."""
@@ -49,7 +51,7 @@ class Timeline:
         return When(last.seen, last.tick, END if ends else last.rank + 1)
 
     def moments(self, start: int = 0, floor: When = _FIRST) -> Iterator[When]:
-        """From a place and a moment on: one in each gap between events, and one at each mark."""
+        """From a place and a moment on: one in each gap, one at each mark, one after each date."""
         end = self.course.cut
         for place in range(start, (len(self.beats) if end is None else end) + 1):
             when = max(self.when(place), floor)
@@ -57,7 +59,8 @@ class Timeline:
                 yield when
                 since = self.beats[place - 1].tick if place else 0
                 until = self.beats[place].tick if place < len(self.beats) else since
-                ticks = (tick for mark in self._marks for tick in (mark - 1, mark, mark + 1))
+                ticks = [since + 1] * (since in self._dates)
+                ticks += [tick for mark in self._marks for tick in (mark - 1, mark, mark + 1)]
                 wanted = (tick for tick in ticks if max(since, when.tick) < tick < until)
                 yield from (When(when.seen, tick, END) for tick in wanted)
 
@@ -113,8 +116,10 @@ class Timeline:
         place, reads = self.place(when), self.course.reads.items()
         readers = [party for party, own in reads if own & {step.name, WHOLE} or step is ROLL]
         entries = self.node.played.network.board.entries[: self.posts(place)]
-        read = self.node.concerns(sender, BOARD, step.name)
-        among = self._among(when, place) if read else None
+        read = JUDGE in readers or self.node.concerns(sender, BOARD, step.name)
+        # A role may compare its time with one that some role has read from the clock.
+        stamps = _rank(self.course.times, self.tick(when)) if readers else None
+        among = self._among(when, place) if read else stamps
         like = sum(entry.step is step for entry in entries)
         return like, among, self.period(when), *(self.activity(place, own) for own in readers)
 
@@ -128,22 +133,20 @@ class Timeline:
 
     def glances(self, when: When) -> Iterator[tuple[str, Step[Any] | None]]:
         """Who looks for which step in vain within a tick of a moment, and does not wait for it."""
-        runner, start, tick = self.node.played.runner, self.place(when), self.tick(when)
+        tick = self.tick(when)
+        for party, look in self.closed_looks(self.place(when)):
+            if look.found is None and self.beats[look.place].tick <= tick + 1:
+                yield party, look.step
+
+    def closed_looks(self, start: int) -> Iterator[tuple[str, Look]]:
+        """The honest looks from a place on that do not wait, or find a letter from before it."""
+        runner = self.node.played.runner
         for party, looks in self.course.looks.items():
             waits = {look for vigil in self.course.vigils.get(party, ()) for look in vigil.looks}
-            awaited = {(look.place, look.step) for look in waits}
             for look in () if party in (BOARD, *runner.owned, *runner.hers) else looks:
-                soon = start <= look.place and self.beats[look.place].tick <= tick + 1
-                if soon and look.found is None and (look.place, look.step) not in awaited:
-                    yield party, look.step
-
-    def rummages(self, when: When) -> Iterator[tuple[str, Step[Any] | None, int]]:
-        """Who looks for which step after a moment and finds an older letter, with its place."""
-        runner, start = self.node.played.runner, self.place(when)
-        for party, looks in self.course.looks.items():
-            for look in () if party in (BOARD, *runner.owned, *runner.hers) else looks:
-                if look.found is not None and look.found < start <= look.place:
-                    yield party, look.step, look.found
+                closed = look not in waits if look.found is None else look.found < start
+                if closed and start <= look.place:
+                    yield party, look
 
     def known(self, place: int) -> int:
         """The length of the voters' view at a place."""
@@ -151,8 +154,7 @@ class Timeline:
 
     def period(self, when: When) -> tuple[int, int]:
         """Between which marks a moment lies."""
-        tick = self.tick(when)
-        return bisect_left(self._marks, tick), bisect_left(self._marks, tick + 1)
+        return _rank(self._marks, self.tick(when))
 
     def _listens(self, place: int, sender: str, receiver: str, step: Step[Any]) -> bool:
         """Whether a program of the receiver waits for such a letter."""
@@ -188,17 +190,25 @@ class Timeline:
         entries = self.node.played.network.board.entries
         return self.beats[place].posts if place < len(self.beats) else len(entries)
 
-    def _among(self, when: When, place: int) -> tuple[int, int]:
-        """How many of the deliveries and notes that α and γ ask for precede a moment."""
-        places, ticks = self._asked
-        return bisect_left(places, place), bisect_left(ticks, self.tick(when))
+    def _among(self, when: When, place: int) -> Hashable:
+        """Where a moment lies among the deliveries that α and γ ask for, and among the dates."""
+        return bisect_left(self._deliveries, place), _rank(self._dates, self.tick(when))
 
     @cached_property
-    def _asked(self) -> tuple[list[int], list[int]]:
-        played = self.node.played
-        asked, events = names_asked(played.facts), enumerate(played.trace.events)
-        notes = [note.time for note in played.trace.notes if note.party in asked]
-        return [place for place, event in events if event.step in asked], notes
+    def _deliveries(self) -> list[int]:
+        events = enumerate(self.node.played.trace.events)
+        return [place for place, event in events if event.step in self._asked]
+
+    @cached_property
+    def _dates(self) -> list[int]:
+        """The ticks that α and γ may know: of what they ask for, and of each look at the clock."""
+        notes = (own for own in self.node.played.trace.notes if own.party in self._asked)
+        ticks = {self.beats[place].tick for place in self._deliveries}
+        return sorted({*ticks, *(own.time for own in notes), *self.course.times})
+
+
+def _rank(ticks: Sequence[int], tick: int) -> tuple[int, int]:
+    return bisect_left(ticks, tick), bisect_right(ticks, tick)
 
 
 def _fits(look: Look, sender: str, step: Step[Any]) -> bool:

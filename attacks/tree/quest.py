@@ -205,10 +205,10 @@ class Quest:
             if more and self._target and not self.merges.was_reached(attempt, node, at_mix=True):
                 mixed = replace(attempt, mixed=True, spares=(), until=LAST, spot=None)
                 yield from (replace(mixed, orders=own) for own in more)
-            line = Timeline(node, self._marks)
+            line = Timeline(node, self._marks, self.merges.asked)
             added = list(self.options.after(attempt, line, self._most + (not self.capped)))
             if sum(own.unseen > attempt.unseen for own in added) > 1:
-                line = Timeline(self.run(attempt, self._bodies.listeners), self._marks)
+                line = line.of(self.run(attempt, self._bodies.listeners))
             yield from (widened(self._spotted(own, line), line, self._whole) for own in added)
         yield from self.refinements(attempt, node)
 

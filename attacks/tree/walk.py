@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from feint.attacks.model.dummy import carried, is_order
-from feint.attacks.model.facts import names_asked
+from feint.attacks.model.free.course import JUDGE
 from feint.attacks.model.free.examining import Examining, Freezing, Recording
 from feint.attacks.model.free.script import LAST, Free, Script, cost, refined
 from feint.attacks.model.free.usher import Ushered
@@ -211,12 +211,16 @@ class Walk:
             yield from self._extensions(task, nodes)
 
     def _extensions(self, task: _Task, nodes: list[Node]) -> Iterator[_Task]:
-        """What he does before the first mix is added in one order only, and spreads from there."""
+        """What he does before the first mix is added in one order only, and spreads from there.
+
+        It is added again in an order with a new look, for which a later letter may be too late.
+        """
         script, mix = task.script, nodes[0].played.before_mixing
         key = (script, *(tuple(plain(node.environment).values()) for node in nodes))
-        earliest = mix + 1 if key in self._extended and not self._blind else 0
-        self._extended.add(key)
         lines = [Timeline(node, self._marks) for node in nodes]
+        looks = {key, *((key, own) for k in lines for own in k.closed_looks(k.course.mixed))}
+        earliest = mix + 1 if looks <= self._extended and not self._blind else 0
+        self._extended |= looks
         among = partial(
             Additions, self._lab, self._bodies, script, most=self._most, earliest=earliest
         )
@@ -251,7 +255,7 @@ def _added(parent: _Task, addition: Addition, spares: list[_Spares]) -> _Task:
 
 
 def _reads(nodes: list[Node]) -> frozenset[tuple[str, str]]:
-    asked = [("α or γ", name) for node in nodes for name in names_asked(node.played.facts)]
+    asked = [(JUDGE, name) for node in nodes for name in node.asked]
     return frozenset(
         (party, step)
         for node in nodes
@@ -282,7 +286,7 @@ def _has_answer(node: Node) -> bool:
     course = node.course
     if course.answered or any(OpenTerm.__name__ in own.error for own in course.lost):
         return True
-    if course.noting and course.noting & names_asked(node.played.facts):
+    if course.noting & node.asked:
         return True
     bodies = (event.body for event in node.played.trace.events)
     vague = [body.body for body in bodies if isinstance(body, Post) and type(body.body) is OpenTerm]

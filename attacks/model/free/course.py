@@ -12,6 +12,8 @@ from feint.sim.channels import Letter, Step
 from feint.sim.values import Blank, Data
 
 WHOLE = "*"
+JUDGE = ""
+"""Who reads the board once the run is over: α or γ."""
 _STAGE = ("feint.sim.", "feint.attacks.model.free.", "feint.attacks.tree.")
 
 
@@ -88,7 +90,7 @@ class Course:
     """The place at which the output of the first honest mix arrives."""
     late: set[str] | None = None
     """The steps for which anyone has asked the board since."""
-    running: str = ""
+    running: str = JUDGE
     answered: set[int] = field(default_factory=set)
     """The free messages that made anyone send or ask for the time, beyond passing them on."""
     stirring: set[int] = field(default_factory=set)
@@ -101,6 +103,10 @@ class Course:
     """The parties that made a note on getting a composed letter."""
     delivered: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
     """The places at which each party got a letter."""
+    replies: dict[int, set[str]] = field(default_factory=dict)
+    """The steps that were sent on each free message."""
+    times: list[int] = field(default_factory=list)
+    """The ticks at which a role asked for the time."""
     timed: bool = False
     """A role asked for the time on getting a composed letter."""
     lost: list[Refusal] = field(default_factory=list)

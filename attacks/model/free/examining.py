@@ -64,7 +64,12 @@ class Examining(Ushered):
             frame = frame.f_back
         # What she sends is judged as an answer.
         sent = None if party.address in self._hers else len(self.course.sent)
-        counts = (sent, len(party._inbox) + taken, len(self._entries), self.clock_reads)
+        counts = (
+            sent,
+            len(party._inbox) + taken,
+            len(self._entries),
+            self.clock_reads + self.sleeps,
+        )
         notes = self.trace and len(self.trace.notes)
         return counts, notes, self.state_of(party, frames)
 

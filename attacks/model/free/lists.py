@@ -9,7 +9,7 @@ from types import CodeType, FrameType
 from typing import Any
 
 from feint.attacks.model.free.blanks import literals, note_lengths, note_list
-from feint.sim.values import OpenList
+from feint.sim.values import Blank, OpenList
 from feint.symbolic.terms import HAS_HOLE, Equation
 from feint.symbolic.theories.algebra import TUPLE
 
@@ -65,10 +65,11 @@ def _compared(frame: FrameType) -> Iterator[int]:
     """If a function takes a length: 0, each number or size that it can name, and each plus 1."""
     code = frame.f_code
     if "len" in code.co_names or dis.opname[code.co_code[frame.f_lasti]] == "GET_LEN":
-        holder = frame.f_locals.get("self")
-        named = (getattr_static(holder, own, frame.f_globals.get(own)) for own in code.co_names)
-        things: list[Any] = [0, *literals(code), *named, *frame.f_locals.values()]
-        for thing in things:
+        names = code.co_names
+        things: list[Any] = [*frame.f_locals.values(), *map(frame.f_globals.get, names)]
+        holders = [own for own in things if own is not None and not isinstance(own, Blank)]
+        things += [getattr_static(holder, own, None) for holder in holders for own in names]
+        for thing in (0, *literals(code), *things):
             number = len(thing) if type(thing) in (tuple, list, set, frozenset, dict) else thing
             yield from (number, number + 1) if type(number) is int else ()
 

@@ -1,6 +1,7 @@
 """The state of a party's programs, as a value that can be compared."""
 
 import gc
+import sys
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from enum import Enum
@@ -180,7 +181,8 @@ def _of_builtin(part: Any) -> Iterable[Any]:
     except Exception:  # Any class may define how it refuses.
         return (next(_UNKNOWN),)
     if isinstance(reduced, str):
-        return (_Itself(part),)
+        home = sys.modules.get(getattr(part, "__module__", ""))
+        return (_Itself(part) if getattr(home, reduced, None) is part else next(_UNKNOWN),)
     items = [tuple(own) for own in reduced[3:5] if own]
     return *reduced[1:3], *items, getattr(part, "__dict__", None)
 

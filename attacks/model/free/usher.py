@@ -11,7 +11,7 @@ import simpy
 from feint.attacks.model.dummy import Relay, RelayStep, carried, carrying, is_order
 from feint.attacks.model.free.blanks import note_refusal
 from feint.attacks.model.free.bodies import Composer, Misfit, form_of
-from feint.attacks.model.free.course import Beat, Course, Look, ReadBoard, Refusal, Vigil
+from feint.attacks.model.free.course import JUDGE, Beat, Course, Look, ReadBoard, Refusal, Vigil
 from feint.attacks.model.free.script import LAST, Free, Script, When, Withheld, holes_of
 from feint.attacks.model.parties import TELL
 from feint.sim.board import Post
@@ -116,7 +116,7 @@ class Ushered(Network):
                 clock.step()
             elif not self._fire_next(None):
                 break
-        self.course.running = ""
+        self.course.running = JUDGE
         for thread, (after, looks) in self._vigils.items():
             self.course.vigils[thread.party.address].append(Vigil(after, LAST, looks))
 
@@ -267,6 +267,7 @@ class Ushered(Network):
         """Note what came of a free message."""
         course = self.course
         course.timed |= timed
+        course.replies.setdefault(number, set()).update(own.step.name for own, _ in sent)
         relayed = self._relayed(letter, sent)
         if relayed is not None and (not relayed or relayed[0] is not letter.body.body):
             # She holds it back, or alters what it says. Its moment matters no more for that.
@@ -328,7 +329,7 @@ class Ushered(Network):
         if vigil := self._vigils.pop(thread, None):
             course.vigils[address].append(Vigil(vigil[0], place, vigil[1]))
         course.woken[address].append(place)
-        course.running, self._looks, self._took = address, [], None
+        course.running, self._looks, self._took, reads = address, [], None, self.clock_reads
         try:
             super()._resume(thread)
         except (Undeliverable, Undecided, Misordered, FeintError):
@@ -337,6 +338,8 @@ class Ushered(Network):
             if not self._suspects:
                 raise
             self._blame(error, address)
+        if self.clock_reads > reads:
+            course.times.append(self.now)
         if thread.wait and thread.wait.mail:
             self._vigils[thread] = place, self._looks
         course.running, self._looks, self._took = outer
