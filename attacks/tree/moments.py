@@ -202,9 +202,11 @@ class Timeline:
     @cached_property
     def _dates(self) -> list[int]:
         """The ticks that α and γ may know: of what they ask for, and of each look at the clock."""
-        notes = (own for own in self.node.played.trace.notes if own.party in self._asked)
-        ticks = {self.beats[place].tick for place in self._deliveries}
-        return sorted({*ticks, *(own.time for own in notes), *self.course.times})
+        trace = self.node.played.trace
+        noted = (own.time for own in trace.notes if own.party in self._asked)
+        events = [trace.events[place] for place in self._deliveries]
+        ticks = (tick for own in events for tick in (own.sent, own.time))
+        return sorted({*ticks, *noted, *self.course.times})
 
 
 def _rank(ticks: Sequence[int], tick: int) -> tuple[int, int]:

@@ -170,6 +170,26 @@ def test_the_goal_may_compare_her_ballots_time_with_a_hidden_letters(after):
     assert not is_cornered(replace(claim, gamma=fm.Objective("", is_met)), ("a",))
 
 
+GRANT = fm.Step("Grant", fm.Message, "voting", ("relay",), fm.UNTAPPABLE)
+
+
+@pytest.mark.parametrize("receiver", ["voter-0", "clock"])
+def test_the_goal_may_ask_for_a_letter_that_her_device_sends_off_the_honest_path(receiver):
+    class Granting(Base):
+        steps, box = (*Base.steps, GRANT), "relay"
+
+        def relay(self, me):
+            yield from me.receive(HINT, "voter-0")
+            me.send(receiver, GRANT, fm.Message())
+
+    def is_met(facts, _):
+        (cut,) = facts.events(CUT)
+        return any(cut.time < own.time < facts.closing for own in facts.events(GRANT))
+
+    claim = replace(claim_on(setting_of(Granting), ""), gamma=fm.Objective("", is_met))
+    assert not is_cornered(claim, ("a",), edits=1)
+
+
 VOTE = fm.Step("Vote", Vote, "voting", ("voter",), fm.UNTAPPABLE, to=("teller",))
 VETO = fm.Step("Veto", fm.Message, "voting", ("observer",), fm.UNTAPPABLE, to=("clock",))
 FLIP = fm.Step("Flip", fm.Message, "voting", ("clock",), fm.PUBLIC)

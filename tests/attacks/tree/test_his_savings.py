@@ -1,79 +1,11 @@
 """In each protocol he can make the desk raise an alarm, in a way that a saving might pass over."""
 
-from dataclasses import dataclass
+import functools
 
 import pytest
 
-import feint
 import feint.modelling as fm
-from support.toys import SEND
-
-
-@dataclass(frozen=True)
-class Query(fm.Message):
-    number: int
-    words: tuple[str, ...]
-
-
-ASK, APPEAL = (
-    fm.Step(name, fm.Message, "voting", ("observer", "clerk"), fm.UNTAPPABLE, to=("desk",))
-    for name in ("Ask", "Appeal")
-)
-QUERY = fm.Step("Query", Query, "voting", ("observer",), fm.UNTAPPABLE, to=("desk",))
-RING = fm.Step("Ring", fm.Message, "voting", ("desk",), fm.UNTAPPABLE, to=("teller",))
-ALARM = "alarm"
-
-
-class Office(fm.Outline):
-    name, ballot, officials = "office", SEND, ("teller", "desk", "clerk", "observer")
-    steps = (SEND, ASK, APPEAL, QUERY, RING, fm.CLOSE)
-
-    def __init__(self, desk, clerk=None):
-        self._desk, self._clerk = desk, clerk
-
-    def voter(self, me):
-        yield from ()
-
-    observer = voter
-
-    def clerk(self, me):
-        yield from self._clerk(me) if self._clerk else ()
-
-    def desk(self, me):
-        if (yield from self._desk(me)):
-            me.send("teller", RING, fm.Message())
-
-    def teller(self, me):
-        """Only the second environment, whose tree may rely on the first, shows the alarm."""
-        drawn = me.pick("drawn", (0, 1))
-        yield from me.receive(RING, "desk")
-        if drawn:
-            me.note(ALARM)
-
-    def audit(self, me):
-        yield from me.gather(fm.CLOSE, (fm.SUPERVISOR,))
-        return fm.Outcome(dict.fromkeys("ab", 0), {})
-
-
-def is_quiet(facts, _):
-    return not any(note.label == ALARM for note in facts._trace.notes)
-
-
-def verdict(office, deviations=1, gamma=is_quiet, **timing):
-    moments = {("voter", "Vote"): (fm.Moment.USUAL,)} | {("clerk", k): v for k, v in timing.items()}
-    setting = fm.Setting(
-        office,
-        honest_voters=0,
-        corrupt=("observer",),
-        conducts={"a": (fm.Cast("a"),)},
-        timing=moments,
-        picks={("teller", "drawn"): (0, 1)},
-        lateness=1,
-    )
-    conditions = (fm.Assumption("", lambda _: True),), fm.Objective("", gamma)
-    demands = (fm.Demand("a", (fm.Cast("a"),)),)
-    claim = fm.Claim("office", "", (setting,), *conditions, goals=(("a",),), demands=demands)
-    return feint.check(claim, deviations=deviations, edits=0, workers=1).claims[0].verdict
+from support.office import APPEAL, ASK, QUERY, RING, Office, asks, verdict
 
 
 def takes_by_itself(me):
@@ -105,6 +37,14 @@ def compares_a_length_with_a_variable(me):
     return len((yield from me.receive(QUERY, "observer")).words) > most
 
 
+class Rules:
+    most = 4
+
+
+def compares_a_length_with_an_attribute(me):
+    return len((yield from me.receive(QUERY, "observer")).words) > Rules.most
+
+
 def knows_a_negative_code(me):
     number = (yield from me.receive(QUERY, "observer")).number
     return number < 0 and number == -40
@@ -119,6 +59,7 @@ def ignores_him(me):
     [
         *(takes_by_itself, collects_in_built_in_code, sets_a_byte),
         *(compares_a_list_in_the_suite, compares_a_length_with_a_variable, knows_a_negative_code),
+        compares_a_length_with_an_attribute,
     ],
 )
 def test_one_message_raises_the_alarm(desk):
@@ -147,15 +88,25 @@ def counts_in_a_class(me):
     return Tally.asked > 1
 
 
+def fills_a_cache(me):
+    @functools.cache
+    def first_step():
+        return latest.pop()
+
+    def handle(letter):
+        latest.append(letter.step)
+        if first_step() is ASK and letter.step is APPEAL:
+            me.send("teller", RING, fm.Message())
+        latest.clear()
+
+    latest = []
+    yield from me.serve(handle, until=fm.CLOSE)
+
+
 def takes_the_oldest_on_appeal(me):
     yield from me.read(fm.CLOSE, fm.SUPERVISOR)
     yield from me.next_letter(APPEAL)
     return (yield from me.next_letter(ASK)).sender == "observer"
-
-
-def asks(me):
-    yield from me.idle(ASK.name)
-    me.send("desk", ASK, fm.Message())
 
 
 @pytest.mark.parametrize(
@@ -163,6 +114,7 @@ def asks(me):
     [
         (counts_in_an_expression, None),
         (counts_in_a_class, None),
+        (fills_a_cache, None),
         (takes_the_oldest_on_appeal, asks),
     ],
 )
@@ -185,35 +137,3 @@ def test_a_handler_may_be_all_that_holds_the_state():
         yield from me.serve(Book(me).handle, until=fm.CLOSE)
 
     assert verdict(Office(desk, asks), Ask=(fm.Moment.USUAL,)) == "fails"
-
-
-def test_a_party_that_is_silent_at_its_usual_moment_may_send_at_another():
-    def clerk(me):
-        yield from me.idle(ASK.name)
-        if me.board.of(fm.CLOSE):
-            me.send("desk", ASK, fm.Message())
-
-    def desk(me):
-        return (yield from me.next_letter(ASK, "clerk"))
-
-    assert verdict(Office(desk, clerk), Ask=(fm.Moment.USUAL,)) == "holds"
-    assert verdict(Office(desk, clerk), Ask=(fm.Moment.USUAL, fm.Moment.TOO_LATE)) == "fails"
-
-
-def test_a_moment_that_only_the_goal_reads_is_not_moot():
-    def gamma(facts, _):
-        return facts.chosen("clerk", "Ask") == fm.Moment.USUAL
-
-    moments = (fm.Moment.USUAL, fm.Moment.TOO_LATE)
-    assert verdict(Office(ignores_him), gamma=gamma, Ask=moments) == "fails"
-
-
-def test_the_goal_may_compare_his_letters_time_with_another_steps():
-    def gamma(facts, _):
-        his = [own for own in facts.events(APPEAL, "observer") if own.receiver == "desk"]
-        return not his or his[0].time >= facts.events(ASK, "clerk")[0].time
-
-    def sleeps(me):
-        yield from ()
-
-    assert verdict(Office(sleeps, asks), gamma=gamma, Ask=(fm.Moment.USUAL,)) == "fails"

@@ -1,0 +1,107 @@
+"""In each protocol he wins only at a moment that a saving might pass over."""
+
+import pytest
+
+import feint.modelling as fm
+from support.office import AMEND, APPEAL, ASK, NOTICE, RING, Office, asks, sleeps, verdict
+from support.toys import Votes
+
+
+def test_a_party_that_is_silent_at_its_usual_moment_may_send_at_another():
+    def clerk(me):
+        yield from me.idle(ASK.name)
+        if me.board.of(fm.CLOSE):
+            me.send("desk", ASK, fm.Message())
+
+    def desk(me):
+        return (yield from me.next_letter(ASK, "clerk"))
+
+    assert verdict(Office(desk, clerk), Ask=(fm.Moment.USUAL,)) == "holds"
+    assert verdict(Office(desk, clerk), Ask=(fm.Moment.USUAL, fm.Moment.TOO_LATE)) == "fails"
+
+
+def test_a_moment_that_only_the_goal_reads_is_not_moot():
+    def gamma(facts, _):
+        return facts.chosen("clerk", "Ask") == fm.Moment.USUAL
+
+    moments = (fm.Moment.USUAL, fm.Moment.TOO_LATE)
+    assert verdict(Office(sleeps), gamma=gamma, Ask=moments) == "fails"
+
+
+def posts_and_asks(me):
+    yield from me.idle(NOTICE.name)
+    me.post(NOTICE, Votes(()))
+    yield from asks(me)
+
+
+def his_letters(facts):
+    return [own.time for own in facts.events(APPEAL, "observer") if own.receiver == "desk"]
+
+
+def his_posts(facts):
+    return [own.time for own in facts.board.of(NOTICE) if own.author == "observer"]
+
+
+@pytest.mark.parametrize("his", [his_letters, his_posts])
+def test_the_goal_may_ask_for_a_time_strictly_between_a_post_and_a_letter(his):
+    def gamma(facts, _):
+        start, (end,) = facts.board.find(NOTICE, "clerk"), facts.events(ASK, "clerk")
+        return not any(start.time < time < end.sent for time in his(facts))
+
+    moments = {"Notice": (fm.Moment.EARLY,), "Ask": (fm.Moment.USUAL,)}
+    assert verdict(Office(sleeps, posts_and_asks, NOTICE), gamma=gamma, **moments) == "fails"
+
+
+def test_a_role_may_compare_his_posts_time_with_the_clock_of_another():
+    def clerk(me):
+        yield from me.idle(ASK.name)
+        opened = me.now
+        yield from me.read(fm.CLOSE, fm.SUPERVISOR)
+        me.post(NOTICE, Votes((str(opened),)))
+
+    def desk(me):
+        (opened,) = (yield from me.read(NOTICE, "clerk")).body.votes
+        return any(entry.time < int(opened) for entry in me.board.of(NOTICE))
+
+    assert verdict(Office(desk, clerk, NOTICE), Ask=(fm.Moment.USUAL,)) == "fails"
+
+
+def test_an_order_may_arrive_in_the_one_tick_between_two_looks():
+    def desk(me):
+        yield from me.sleep_until(fm.Moment.LAST_MINUTE)
+        while me.take(AMEND):
+            pass
+        me.post(NOTICE, Votes(()))
+        yield from me.read(NOTICE, "desk")
+        return me.take(AMEND)
+
+    assert verdict(Office(desk, None, AMEND, NOTICE), orders=True) == "fails"
+
+
+def test_a_letter_that_makes_a_role_wait_for_a_past_moment_is_not_dead():
+    def desk(me):
+        while True:
+            letter = yield from me.next_letter()
+            if letter.step is APPEAL:
+                yield from me.sleep_until(fm.Moment.LAST_MINUTE)
+            elif letter.sender == "clerk":
+                me.send("teller", RING, fm.Message())
+
+    def gamma(facts, _):
+        (asked,), (rung,) = facts.events(ASK, "clerk"), facts.events(RING, "desk")
+        return rung.sent == asked.time or not facts.chosen("teller", "drawn")
+
+    assert verdict(Office(desk, asks), gamma=gamma, Ask=(fm.Moment.USUAL,)) == "fails"
+
+
+@pytest.mark.parametrize("first", ["a", "b"])
+def test_a_look_may_come_in_only_one_order_of_a_mix(first):
+    def clerk(me):
+        yield from me.read(fm.CLOSE, fm.SUPERVISOR)
+        me.post(NOTICE, Votes(tuple("ab"[at] for at in me.order(NOTICE, 2))))
+
+    def desk(me):
+        mixed = yield from me.read(NOTICE, "clerk")
+        return mixed.body.votes[0] == first and me.take(ASK)
+
+    assert verdict(Office(desk, clerk, NOTICE)) == "fails"
