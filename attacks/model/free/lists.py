@@ -69,7 +69,8 @@ def _compared(frame: FrameType) -> Iterator[int]:
         things: list[Any] = [*frame.f_locals.values(), *map(frame.f_globals.get, names)]
         holders = [own for own in things if own is not None and not isinstance(own, Blank)]
         things += [getattr_static(holder, own, None) for holder in holders for own in names]
-        for thing in (0, *literals(code), *things):
+        things += (0, *literals(code))
+        for thing in things:
             number = len(thing) if type(thing) in (tuple, list, set, frozenset, dict) else thing
             yield from (number, number + 1) if type(number) is int else ()
 
