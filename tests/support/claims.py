@@ -31,3 +31,7 @@ def small_theorem(*coercers, honest=2, **more):
     """The theorem for the extended Lee protocol, against a few of its coercers."""
     setting = lee.setting(True, coercers or ["a"], honest, **{"lateness": 0} | more)
     return replace(CLAIMS["lee-extended/theorem"], settings=(setting,))
+
+
+def without_coercers(claim):
+    return replace(claim, settings=tuple(replace(own, coercers=()) for own in claim.settings))

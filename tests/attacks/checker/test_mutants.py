@@ -1,13 +1,13 @@
 """The mutants of the built-in protocols, against listed coercers and against all."""
 
 import time
-from dataclasses import replace
 
 import pytest
 
 from feint.attacks.checker.check import check_claim
 from feint.attacks.search.alternation import Limits
 from feint.attacks.search.decision import decide
+from support.claims import without_coercers
 from support.mutants import BROKEN_BY, NAMES, mutant
 
 QUICK = ("lee/vote-proof",)
@@ -32,7 +32,6 @@ def test_the_original_holds_and_the_recorded_coercer_breaks_the_mutant(name):
 def test_what_a_listed_coercer_breaks_is_broken_with_no_list(name):
     if name in BEYOND_REACH:
         pytest.skip(BEYOND_REACH[name])
-    claim = mutant(name).claim
-    bare = replace(claim, settings=tuple(replace(own, coercers=()) for own in claim.settings))
+    bare = without_coercers(mutant(name).claim)
     limits = Limits(deviations=1, edits=0, deadline=time.time() + PATIENCE)
     assert decide(lambda: bare, None, limits).verdict == "fails"
