@@ -46,7 +46,7 @@ def test_a_few_runs_agree(protocol):
     require_agreement(compared(protocol, range(8)), 8)
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 @pytest.mark.parametrize("protocol", PROTOCOLS)
 def test_two_hundred_runs_agree(protocol):
     require_agreement(compared(protocol, range(200)), 200)

@@ -17,6 +17,7 @@ from feint.attacks.tree.additions import Additions
 from feint.attacks.tree.conducts import conducts_of, dictations, environments_of
 from feint.attacks.tree.cornering import Corner, Cornering, corner
 from feint.attacks.tree.dead_letters import DeadLetters
+from feint.attacks.tree.kin import Kin
 from feint.attacks.tree.lab import Lab, OutOfTime
 from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.merging import Merges
@@ -68,7 +69,7 @@ def test_kins_save_runs_and_hide_nothing(monkeypatch):
     off, overdone = ((walk, "likeness", lambda *_, key=key: key) for key in (None, 0))
     some, every, fewer = (
         runs_in_first_tree(monkeypatch, Features(mixes=True, policy="last"), own)
-        for own in ([], [off], [overdone])
+        for own in ([], [off], [overdone, (Kin, "broken_up", lambda _: [])])
     )
     assert (len(some) < len(every), {*some}) == (True, {*every})
     assert {*fewer} < {*every}

@@ -52,7 +52,7 @@ def test_the_enumeration_finds_nearly_all_separations(theme):
     assert found >= 0.85 * len(separable) > 0
 
 
-@pytest.mark.slow
+@pytest.mark.proof
 @pytest.mark.parametrize("theme", THEMES)
 def test_the_same_on_many_more_frames(theme):
     verdicts = compare(theme, range(25, 500))
