@@ -168,7 +168,7 @@ def test_noise_must_stay_below_its_maximum_if_no_honest_credential_is_invalid():
     assert decided(replace(claim, alpha=(*claim.alpha, spare))).verdict == "holds"
 
 
-@proof
+@pytest.mark.proof
 def test_a_witness_needs_a_moment_to_match_a_share_that_was_held_back():
     """Without it the checker reports an attack that is an artefact of the timetable."""
     setting = civitas.setting([civitas.RESTRICTED["delay"]], lateness=1)
