@@ -15,7 +15,8 @@ from feint.attacks.checker.space import Point, Reductions, environment_at
 from feint.attacks.model.certificate import Channel
 from feint.attacks.model.free.course import Refusal
 from feint.attacks.model.free.usher import Undeliverable
-from feint.attacks.model.play import Played, Runner, VoterProgram
+from feint.attacks.model.play import Runner, VoterProgram
+from feint.attacks.model.played import Played
 from feint.sim.choices import CONDUCT
 
 _NEVER = 2**62

@@ -19,7 +19,8 @@ from feint.attacks.model.certificate import Channel
 from feint.attacks.model.claim import Claim, Key
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.orders import PLACE_SHOWS, Orders, in_every_order, moved
-from feint.attacks.model.play import Played, Runner, VoterProgram
+from feint.attacks.model.play import Runner, VoterProgram
+from feint.attacks.model.played import Played
 from feint.attacks.model.side_conditions import treats_voters_alike
 from feint.symbolic.equivalence.frames import Verdict
 from feint.symbolic.equivalence.knowledge import Test

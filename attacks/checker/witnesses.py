@@ -7,7 +7,8 @@ from feint.attacks.checker.system import BoundedSystem
 from feint.attacks.model.claim import Claim, Setting
 from feint.attacks.model.free.script import Script
 from feint.attacks.model.orders import orders_of
-from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
+from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.model.played import Played
 
 
 def propose(

@@ -6,7 +6,8 @@ from math import factorial, prod
 from typing import Any, TypeAlias, TypeVar
 
 from feint.attacks.model.claim import Key
-from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
+from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.model.played import Played
 from feint.sim.choices import order_label
 from feint.symbolic.errors import Undecided, over
 

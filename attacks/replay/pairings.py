@@ -17,7 +17,8 @@ from feint.attacks.model.certificate import (
 from feint.attacks.model.claim import OBEY, Claim, Coercer, Demand, Goal, Setting, Strategy
 from feint.attacks.model.dummy import SAYS
 from feint.attacks.model.orders import plain
-from feint.attacks.model.play import Played, Runner, VoterProgram
+from feint.attacks.model.play import Runner, VoterProgram
+from feint.attacks.model.played import Played
 from feint.attacks.validator.runs import Rejected, execute, named, sides
 from feint.sim.trace import Trace
 from feint.symbolic.coercion import Condition, Verdict

@@ -13,7 +13,8 @@ from feint.attacks.model.claim import OBEY, Claim, Strategy
 from feint.attacks.model.foresight import is_outside_alpha
 from feint.attacks.model.free.script import LAST
 from feint.attacks.model.orders import plain
-from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
+from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.model.played import Played
 from feint.attacks.search.alternation import Limits, Loss
 from feint.attacks.search.programs import Cornered, Rival, Run, coercer_of, strategy_of
 from feint.attacks.tree.conducts import environments_of, rank_of

@@ -14,7 +14,8 @@ from feint.attacks.model.free.course import JUDGE, WHOLE, Course
 from feint.attacks.model.free.lists import lengths_missed
 from feint.attacks.model.free.script import Script
 from feint.attacks.model.free.usher import Ushered
-from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
+from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.model.played import Played
 from feint.attacks.tree.ties import placed
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.values import Data

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from feint.attacks.model.certificate import Choices
 from feint.attacks.model.claim import Claim, Key
 from feint.attacks.model.orders import PLACE_SHOWS, moved
-from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
+from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.model.played import Played
 from feint.attacks.validator.runs import execute, permitted, require, require_orders
 from feint.symbolic.equivalence.views import View
 

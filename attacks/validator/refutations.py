@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from feint.attacks.model.certificate import Evidence, Refutation
 from feint.attacks.model.claim import Claim
 from feint.attacks.model.observation import counts_of
-from feint.attacks.model.play import Played, Runner
+from feint.attacks.model.play import Runner
+from feint.attacks.model.played import Played
 from feint.attacks.model.workers import Workers
 from feint.attacks.validator.runs import Bounds, Rejected, execute, named, require, sides
 from feint.symbolic.equivalence.frames import Verdict

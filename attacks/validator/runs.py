@@ -8,7 +8,8 @@ from typing import Any, Protocol, TypeVar
 from feint.attacks.model.certificate import Choices, environment_of
 from feint.attacks.model.claim import OBEY, Claim, Goal, Key, Setting
 from feint.attacks.model.orders import Orders, in_every_order
-from feint.attacks.model.play import Environment, Played, Runner, VoterProgram
+from feint.attacks.model.play import Environment, Runner, VoterProgram
+from feint.attacks.model.played import Played
 from feint.attacks.model.side_conditions import treats_voters_alike
 from feint.sim.choices import order_label
 from feint.sim.errors import FeintError
