@@ -102,7 +102,7 @@ class Additions:
         """Scripts in which a letter comes in place of the last act, to be found after that.
 
         They are for looks into an inbox that the last act may cause, and for which a later
-        letter would come too late: they do not wait, or they find an older one.
+        letter would come too late: they find an older one, or something else happens next.
         """
         last, earlier = self._script[-1] if self._script else None, self._script[:-1]
         if last is None or (self._spent and isinstance(last, Free)):

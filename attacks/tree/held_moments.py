@@ -5,7 +5,6 @@ only if a reader of the step has a turn or gets a letter between them, or if som
 compare the post's with. Only γ can learn any other letter's time: from it, a reply or a note.
 """
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple, cast
 
@@ -14,6 +13,7 @@ from feint.attacks.model.free.course import WHOLE
 from feint.attacks.model.free.script import Free
 from feint.attacks.tree.attempts import Attempt, Spare, moved
 from feint.attacks.tree.lab import Node
+from feint.attacks.tree.moments import rank_among
 from feint.sim.election import BOARD
 
 
@@ -75,7 +75,7 @@ class HeldMoments:
 
         def fate(spare: Spare) -> Hashable:
             turns = frozenset(own for own in spare.turns if own[0] in readers)
-            return turns, bisect_left(times, spare.tick), bisect_right(times, spare.tick)
+            return turns, rank_among(times, spare.tick)
 
         for first in {fate(spare): spare for spare in attempt.spares[::-1]}.values():
             if first not in given:

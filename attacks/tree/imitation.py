@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Container, Hashable
 from functools import cached_property
-from itertools import chain, takewhile
 from typing import Any, cast
 
 from feint.attacks.model.free.examining import Recording
@@ -96,17 +95,12 @@ class Imitating(Recording):
                 self._record(self.parties[name])
 
     def _glanced(self) -> bool:
-        """Whether someone has just looked in vain for a letter, and does not wait for it.
+        """Whether someone has just looked in vain for a letter, and something has followed.
 
         She may yet put that letter ahead, so the state alone does not tell how this event ends.
         """
-        place = len(self.course.beats) - 1
-        awaited = {look for _, looks in self._vigils.values() for look in looks}
-        latest = (
-            takewhile(lambda k: k.place == place, reversed(own))
-            for own in self.course.looks.values()
-        )
-        return any(look.found is None and look not in awaited for look in chain(*latest))
+        looks = self.course.closed_looks(len(self.course.beats) - 1)
+        return any(look.found is None for _, look in looks)
 
     def _needs(self, party: Any) -> bool:
         """Only a letter that comes last and is taken at once is looked up."""

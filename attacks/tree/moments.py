@@ -118,7 +118,7 @@ class Timeline:
         entries = self.node.played.network.board.entries[: self.posts(place)]
         read = JUDGE in readers or self.node.concerns(sender, BOARD, step.name)
         # A role may compare its time with one that some role has read from the clock.
-        stamps = _rank(self.course.times, self.tick(when)) if readers else None
+        stamps = rank_among(self.course.times, self.tick(when)) if readers else None
         among = self._among(when, place) if read else stamps
         like = sum(entry.step is step for entry in entries)
         return like, among, self.period(when), *(self.activity(place, own) for own in readers)
@@ -129,24 +129,20 @@ class Timeline:
         if self._listens(place, sender, receiver, step):
             return self.activity(place, receiver)
         looks = enumerate(self.course.looks.get(receiver, ()))
-        return next((n for n, look in looks if _finds(look, place, sender, step)), None)
+        return next((n for n, look in looks if look.finds(place, sender, step)), None)
 
     def glances(self, when: When) -> Iterator[tuple[str, Step[Any] | None]]:
-        """Who looks for which step in vain within a tick of a moment, and does not wait for it."""
+        """Who looks for which step in vain within a tick of a moment, and goes on without."""
         tick = self.tick(when)
         for party, look in self.closed_looks(self.place(when)):
             if look.found is None and self.beats[look.place].tick <= tick + 1:
                 yield party, look.step
 
     def closed_looks(self, start: int) -> Iterator[tuple[str, Look]]:
-        """The honest looks from a place on that do not wait, or find a letter from before it."""
+        """The course's, of the parties that neither side plays."""
         runner = self.node.played.runner
-        for party, looks in self.course.looks.items():
-            waits = {look for vigil in self.course.vigils.get(party, ()) for look in vigil.looks}
-            for look in () if party in (BOARD, *runner.owned, *runner.hers) else looks:
-                closed = look not in waits if look.found is None else look.found < start
-                if closed and start <= look.place:
-                    yield party, look
+        sides = (*runner.owned, *runner.hers)
+        return (own for own in self.course.closed_looks(start) if own[0] not in sides)
 
     def known(self, place: int) -> int:
         """The length of the voters' view at a place."""
@@ -154,21 +150,19 @@ class Timeline:
 
     def period(self, when: When) -> tuple[int, int]:
         """Between which marks a moment lies."""
-        return _rank(self._marks, self.tick(when))
+        return rank_among(self._marks, self.tick(when))
 
     def _listens(self, place: int, sender: str, receiver: str, step: Step[Any]) -> bool:
         """Whether a program of the receiver waits for such a letter."""
-        return any(
-            after < place <= until and (not looks or any(_fits(k, sender, step) for k in looks))
-            for after, until, looks in self.course.vigils.get(receiver, ())
-        )
+        vigils = self.course.vigils.get(receiver, ())
+        return any(own.after < place <= own.until and own.awaits(sender, step) for own in vigils)
 
     def ever_takes(self, place: int, sender: str, receiver: str, step: Step[Any]) -> bool:
         """Whether the receiver would take such a letter, if it came at this place or later."""
         looks, sender = self.course.looks.get(receiver, ()), self.shown(sender, step)
-        return any(_finds(look, place, sender, step) for look in looks) or any(
-            place <= until and (not looks or any(_fits(look, sender, step) for look in looks))
-            for _, until, looks in self.course.vigils.get(receiver, ())
+        return any(look.finds(place, sender, step) for look in looks) or any(
+            place <= own.until and own.awaits(sender, step)
+            for own in self.course.vigils.get(receiver, ())
         )
 
     def turns(self, place: int, party: str) -> tuple[int, int]:
@@ -192,7 +186,7 @@ class Timeline:
 
     def _among(self, when: When, place: int) -> Hashable:
         """Where a moment lies among the deliveries that α and γ ask for, and among the dates."""
-        return bisect_left(self._deliveries, place), _rank(self._dates, self.tick(when))
+        return bisect_left(self._deliveries, place), rank_among(self._dates, self.tick(when))
 
     @cached_property
     def _deliveries(self) -> list[int]:
@@ -209,17 +203,9 @@ class Timeline:
         return sorted({*ticks, *noted, *self.course.times})
 
 
-def _rank(ticks: Sequence[int], tick: int) -> tuple[int, int]:
+def rank_among(ticks: Sequence[int], tick: int) -> tuple[int, int]:
+    """How many of some sorted ticks are before one, and how many are not after it."""
     return bisect_left(ticks, tick), bisect_right(ticks, tick)
-
-
-def _fits(look: Look, sender: str, step: Step[Any]) -> bool:
-    return look.step in (None, step) and look.sender in (None, sender)
-
-
-def _finds(look: Look, place: int, sender: str, step: Step[Any]) -> bool:
-    ahead = look.found is not None and look.found < place
-    return look.place >= place and not ahead and _fits(look, sender, step)
 
 
 def races(script: Script, until: int, nodes: Iterable[Node]) -> Iterator[Script]:

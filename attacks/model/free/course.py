@@ -1,14 +1,17 @@
 """The course of a run: who listened and read when, from which the moments that differ follow."""
 
 import sys
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from feint.attacks.model.free.script import LAST, Withheld
 from feint.sim.board import ROLL, Board, Entry
 from feint.sim.channels import Letter, Step
+from feint.sim.election import BOARD
 from feint.sim.values import Blank, Data
 
 WHOLE = "*"
@@ -43,14 +46,27 @@ class Look(NamedTuple):
     found: int | None
     """The place at which the letter had arrived that was taken."""
 
+    def fits(self, sender: str, step: Step[Any]) -> bool:
+        """Whether it is for such a letter."""
+        return self.step in (None, step) and self.sender in (None, sender)
+
+    def finds(self, place: int, sender: str, step: Step[Any]) -> bool:
+        """Whether it would take such a letter that arrives at a place."""
+        ahead = self.found is not None and self.found < place
+        return self.place >= place and not ahead and self.fits(sender, step)
+
 
 class Vigil(NamedTuple):
     """A program that waits for mail, from after one event until the one that wakes it."""
 
     after: int
     until: int
-    looks: list[Look]
+    look: Look | None
     """The one that it made last, in vain, and will make again. With none, any letter may do."""
+
+    def awaits(self, sender: str, step: Step[Any]) -> bool:
+        """Whether it may take such a letter."""
+        return self.look is None or self.look.fits(sender, step)
 
 
 class Refusal(NamedTuple):
@@ -83,6 +99,8 @@ class Course:
     """By its number in the script, a free message's place and the length of its sender's view."""
     looks: dict[str, list[Look]] = field(default_factory=lambda: defaultdict(list))
     vigils: dict[str, list[Vigil]] = field(default_factory=lambda: defaultdict(list))
+    parting: dict[int, Look | None] = field(default_factory=dict)
+    """By place, the look in vain with which the event ends, if its program then waits."""
     woken: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
     reads: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     """The steps for which each party has asked the board. `WHOLE` stands for all."""
@@ -112,6 +130,18 @@ class Course:
     lost: list[Refusal] = field(default_factory=list)
     cut: int | None = None
     """The place of the event after which the run was broken off."""
+
+    def closed_looks(self, start: int) -> Iterator[tuple[str, Look]]:
+        """The looks from a place on for which a letter right after their event is too late.
+
+        They find a letter from before that place, or find none and something else happens next.
+        """
+        for party, looks in self.looks.items():
+            first = bisect_left(looks, start, key=attrgetter("place"))
+            for look in looks[first:] if party != BOARD else ():
+                passed = look is not self.parting.get(look.place)
+                if passed if look.found is None else look.found < start:
+                    yield party, look
 
 
 class ReadBoard(Board):

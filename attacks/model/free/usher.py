@@ -74,9 +74,9 @@ class Ushered(Network):
         self._alarms: list[int] = []
         self._suspects: list[int] = []
         self._arrivals: dict[int, tuple[int, int, Letter]] = {}
-        self._looks: list[Look] = []
+        self._look: Look | None = None
         self._took: Letter | None = None
-        self._vigils: dict[Thread, tuple[int, list[Look]]] = {}
+        self._vigils: dict[Thread, tuple[int, Look | None]] = {}
 
     def step_named(self, name: str) -> Step[Any]:
         """A step of the protocol, of this run so far, or of an order or a report of one."""
@@ -117,8 +117,8 @@ class Ushered(Network):
             elif not self._fire_next(None):
                 break
         self.course.running = JUDGE
-        for thread, (after, looks) in self._vigils.items():
-            self.course.vigils[thread.party.address].append(Vigil(after, LAST, looks))
+        for thread, (after, look) in self._vigils.items():
+            self.course.vigils[thread.party.address].append(Vigil(after, LAST, look))
 
     def carry(self, letter: Letter, label: str) -> None:
         course, (sender, receiver, step, body) = self.course, letter
@@ -151,7 +151,7 @@ class Ushered(Network):
             course.steps.setdefault(step.name, step)
         arrived = None if found is None else self._arrivals.get(id(found), (place,))[0]
         course.looks[party.address].append(look := Look(place, step, sender, arrived))
-        self._looks, self._took = [look] * (found is None), found or self._took
+        self._look, self._took = None if found else look, found or self._took
 
     # Moments
 
@@ -325,11 +325,11 @@ class Ushered(Network):
 
     def _resume(self, thread: Thread) -> None:
         course, address = self.course, thread.party.address
-        place, outer = len(course.beats) - 1, (course.running, self._looks, self._took)
+        place, outer = len(course.beats) - 1, (course.running, self._look, self._took)
         if vigil := self._vigils.pop(thread, None):
             course.vigils[address].append(Vigil(vigil[0], place, vigil[1]))
         course.woken[address].append(place)
-        course.running, self._looks, self._took, reads = address, [], None, self.clock_reads
+        course.running, self._look, self._took, reads = address, None, None, self.clock_reads
         try:
             super()._resume(thread)
         except (Undeliverable, Undecided, Misordered, FeintError):
@@ -340,9 +340,11 @@ class Ushered(Network):
             self._blame(error, address)
         if self.clock_reads > reads:
             course.times.append(self.now)
-        if thread.wait and thread.wait.mail:
-            self._vigils[thread] = place, self._looks
-        course.running, self._looks, self._took = outer
+        if waits := thread.wait and thread.wait.mail:
+            self._vigils[thread] = place, self._look
+        if address != BOARD:
+            course.parting[place] = self._look if waits else None
+        course.running, self._look, self._took = outer
 
     def _blame(self, error: Exception, address: str) -> None:
         """A program of his own just ends. For any other, a composed letter is at fault."""

@@ -109,6 +109,24 @@ def takes_the_oldest_on_appeal(me):
     return (yield from me.next_letter(ASK)).sender == "observer"
 
 
+def glances_before_it_waits(me):
+    yield from me.next_letter(APPEAL)
+    came = me.take(ASK)
+    if not came:
+        yield from me.next_letter(ASK)
+    return came
+
+
+def goes_on_while_a_helper_waits(me):
+    def helper():
+        came.append((yield from me.next_letter(ASK)))
+
+    came = []
+    yield from me.next_letter(APPEAL)
+    me.spawn(helper())
+    return came
+
+
 @pytest.mark.parametrize(
     ("desk", "clerk"),
     [
@@ -116,6 +134,8 @@ def takes_the_oldest_on_appeal(me):
         (counts_in_a_class, None),
         (fills_a_cache, None),
         (takes_the_oldest_on_appeal, asks),
+        (glances_before_it_waits, None),
+        (goes_on_while_a_helper_waits, None),
     ],
 )
 def test_it_takes_two(desk, clerk):
