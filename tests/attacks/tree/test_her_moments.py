@@ -138,6 +138,22 @@ def test_her_tree_has_the_way_out(protocol):
     assert is_cornered(claim_on(setting_of(protocol), "never"), ("a",), edits=1)
 
 
+KNOCK = fm.Step("Knock", Vote, "voting", ("voter",), fm.UNTAPPABLE, to=("teller",))
+
+
+def test_two_letters_that_leave_a_role_alike_may_differ_in_what_he_looks_for():
+    class Password(Base):
+        steps, box = (*Base.steps, KNOCK), "relay"
+        clock = Base.relay
+
+        def teller(self, me):
+            said = (yield from me.receive(KNOCK, "voter-0")).vote
+            if said in ("a", "b", "c") and said == "b" and me.take(HINT):
+                me.note(SAFE)
+
+    assert not is_cornered(claim_on(setting_of(Password), SAFE), ("a",), edits=2)
+
+
 class Receipted(Base):
     """After the bell she must write once more, so every moment of her ballot meets again."""
 

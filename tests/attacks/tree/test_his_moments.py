@@ -6,6 +6,8 @@ import feint.modelling as fm
 from support.office import AMEND, APPEAL, ASK, NOTICE, RING, Office, asks, sleeps, verdict
 from support.toys import Votes
 
+ECHO = fm.Step("Echo", fm.Message, "voting", ("desk",), fm.UNTAPPABLE, to=("desk",))
+
 
 def test_a_party_that_is_silent_at_its_usual_moment_may_send_at_another():
     def clerk(me):
@@ -105,3 +107,49 @@ def test_a_look_may_come_in_only_one_order_of_a_mix(first):
         return mixed.body.votes[0] == first and me.take(ASK)
 
     assert verdict(Office(desk, clerk, NOTICE)) == "fails"
+
+
+def test_the_goal_may_compare_the_time_of_a_note_that_his_letter_causes():
+    def clerk(me):
+        yield from me.idle(ASK.name)
+        me.send("teller", ASK, fm.Message())
+
+    def desk(me):
+        yield from me.serve(lambda own: own.step is APPEAL and me.note("heard"), until=fm.CLOSE)
+        me.note("heard")
+
+    def gamma(facts, _):
+        (asked,) = facts.events(ASK, "clerk")
+        return facts.noted("desk", "heard") >= asked.sent
+
+    assert verdict(Office(desk, clerk), gamma=gamma, Ask=(fm.Moment.USUAL,)) == "fails"
+
+
+def test_what_a_role_does_after_a_sleep_may_race_the_next_event():
+    def desk(me):
+        yield from me.next_letter(APPEAL)
+        yield from me.sleep_until(fm.Moment.EARLY)
+        for _ in range(3):
+            me.send("desk", ECHO, fm.Message())
+            yield from me.next_letter(ECHO)
+        return True
+
+    def gamma(facts, _):
+        (asked,) = facts.events(ASK, "clerk")
+        return all(rung.time != asked.time for rung in facts.events(RING, "desk"))
+
+    assert verdict(Office(desk, asks, ECHO), gamma=gamma, Ask=(fm.Moment.USUAL,)) == "fails"
+
+
+def test_a_letter_may_wait_for_a_look_that_only_a_withheld_one_causes():
+    class Appealing(Office):
+        def observer(self, me):
+            yield from me.sleep_until(fm.Moment.LAST_MINUTE)
+            me.send("desk", APPEAL, fm.Message())
+
+    def desk(me):
+        yield from me.read(fm.CLOSE, fm.SUPERVISOR)
+        return not me.take(APPEAL) and (yield from me.next_letter(ASK)).sender == "observer"
+
+    office, moments = Appealing(desk, asks), (fm.Moment.USUAL,)
+    assert [verdict(office, most, Ask=moments) for most in (1, 2)] == ["holds", "fails"]
