@@ -36,10 +36,11 @@ class _Flow:
         todo, seen = [start], set()
         while todo:
             step = self.steps[at := todo.pop()]
-            if at in seen or (step.opname == "STORE_FAST" and step.argval == name):
+            names = step.argval if isinstance(step.argval, tuple) else (step.argval,)
+            # From Python 3.13 on, one instruction may load or store two variables in turn.
+            if at in seen or name in names[: step.opname.count("STORE_FAST")]:
                 continue
             seen.add(at)
-            names = step.argval if isinstance(step.argval, tuple) else (step.argval,)
             if step.opcode in dis.haslocal and name in names:
                 return True
             todo += [later for later, _ in self.following(at)]

@@ -48,6 +48,18 @@ def suspended(number):
     return generator
 
 
+def pairing(first, second):
+    def unpacked(pair):
+        first, second = pair
+        del pair
+        _ = first, (yield)
+        first, second = yield
+        return first, second
+
+    next(generator := unpacked([first, second]))
+    return generator
+
+
 SENTINELS = (object(), object())
 MAKERS = {
     "bytearray": lambda n: bytearray([n]),
@@ -69,6 +81,7 @@ MAKERS = {
     "function's attribute": lambda n: labelled(lambda: None, n),
     "keyword default": lambda n: lambda *, own=n: own,
     "unfinished expression": suspended,
+    "unnamed copy of a variable": lambda n: pairing(n, 0),
 }
 
 
@@ -77,6 +90,10 @@ def test_a_state_follows_the_content(name):
     one, same, other = (state_of((), MAKERS[name](number)) for number in (0, 0, 1))
     assert one == same
     assert one != other
+
+
+def test_a_variable_that_is_set_before_it_is_read_again_is_no_part_of_a_state():
+    assert state_of((), pairing(0, 1)) == state_of((), pairing(0, 2))
 
 
 def test_what_cannot_be_inspected_equals_nothing():
