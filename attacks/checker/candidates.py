@@ -76,7 +76,7 @@ class Candidates:
             played = played if trace.close() else None
             trace.ticks.append((_NEVER, len(log.read)))
         except Undeliverable as refused:
-            return self._try(point, spot, {**lost, refused.attempt: refused.cause})
+            return self._try(point, spot, refused.added_to(lost))
         except Diverged:
             played = None
         network.close()

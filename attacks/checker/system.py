@@ -17,6 +17,7 @@ from feint.attacks.checker.space import (
 )
 from feint.attacks.model.certificate import Channel
 from feint.attacks.model.claim import Claim, Key
+from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.orders import PLACE_SHOWS, Orders, in_every_order, moved
 from feint.attacks.model.play import Runner, VoterProgram
@@ -47,6 +48,8 @@ class Probe:
     so however the honest mixes permute."""
     counts: dict[str, int]
     moot: frozenset[int]
+    loses: bool
+    """A letter counts as undelivered. A run like it may show that letter, until a role raises."""
 
 
 class Sight(NamedTuple):
@@ -143,7 +146,8 @@ class BoundedSystem:
     ) -> Iterator[Probe]:
         """Every run that has the channels and the audit of this one, and some that do not."""
         firsts: list[Probe] = []
-        search = Candidates(self.runner, voter, run.point, run.channels, self._reductions)
+        used = replace(self._reductions, partial_order=False) if run.loses else self._reductions
+        search = Candidates(self.runner, voter, run.point, run.channels, used)
         try:
             for point, played in search:
                 firsts.append(self.probe(voter, point, played))
@@ -249,6 +253,7 @@ class BoundedSystem:
             bucket=self._bucket(played),
             counts=counts_of(played.observation.outcome),
             moot=frozenset(moot),
+            loses=isinstance(played.network, Ushered) and bool(played.network.lost),
         )
         # In a setting that is `place_blind`, the run at hand has kept every list in order.
         if probe.alphas[-1] and not (self._blind and moved(orders)):

@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from feint.attacks.model.claim import (
     IGNORE,
@@ -137,13 +137,14 @@ class Runner:
         self, voter: VoterProgram, environment: Environment, trace: Trace | None = None
     ) -> Played:
         """Execute the run that these programs and choices determine."""
-        lost: dict[int, Refusal] = {}
+        lost: Mapping[int, Refusal] = {}
         if self._composes(voter):
             on_terms = self._unweakened is self.terms
             rehearsal = self if on_terms else Runner(self.setting, self.coercer)
-            played = rehearsal.perform(voter, environment, self.script, lost=lost)
+            played = rehearsal.perform(voter, environment, self.script)
             if on_terms and trace is None:
                 return played
+            lost = cast(Ushered, played.network).lost
         return self.finish(voter, *self.prepare(voter, environment, trace or Trace(), lost))
 
     def perform(
@@ -152,17 +153,16 @@ class Runner:
         environment: Environment,
         script: Script,
         kind: Callable[..., Ushered] = Ushered,
-        lost: dict[int, Refusal] | None = None,
     ) -> Played:
-        """The run with these free messages. `lost` gets those on which an honest role raises."""
-        lost = {} if lost is None else lost
+        """The run with these free messages, but for those on which an honest role raises."""
+        lost: dict[int, Refusal] = {}
         while True:
             network, choices, chosen = self._network(voter, environment, Trace(), kind)
             self._usher(network, script, lost)
             try:
                 return self.finish(voter, network, choices, chosen)
             except Undeliverable as refused:
-                lost[refused.attempt] = refused.cause
+                lost = refused.added_to(lost)
                 network.close()
 
     def prepare(

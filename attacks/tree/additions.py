@@ -1,20 +1,22 @@
 """All that the coercer can do next in a run: withhold a letter, or send a free message."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from feint.attacks.model.dummy import carried, carrying, is_order
 from feint.attacks.model.facts import steps_asked
 from feint.attacks.model.free.script import (
     END,
     LAST,
+    Ends,
     Free,
     Script,
     When,
     Withheld,
     cost,
+    destined,
     holes_of,
     refined,
 )
@@ -37,10 +39,10 @@ class Addition(NamedTuple):
     """A script with one act more."""
 
     script: Script
-    until: int = LAST
-    """The tick of the event that follows the act."""
+    until: int = 0
+    """The tick of the event that follows a message."""
     spares: Callable[[], list[Any]] = list
-    """Gives the additions that differ from this only if somebody answers."""
+    """Gives those that differ from this only if somebody answers, or another message follows."""
 
 
 def scopes_of(script: Script) -> dict[Term, int]:
@@ -65,14 +67,19 @@ class Additions:
         self._lines = lines
         self._earliest = earliest
         self._spent = cost(script) == most
+        self._known: dict[bool, list[When]] = {}
+        self._only: When | None = None
         present = lines[0].node.played.network.parties
         self._parties = [name for name in lab.runner.names.parties if name in present]
 
-    @cached_property
-    def _moments(self) -> list[When]:
-        floor = self._script[-1].when if self._script else When(0)
-        moments = {when for line in self._lines for when in line.moments(line.start, floor)}
-        return sorted(when for when in moments if when.seen >= self._earliest)
+    def _moments(self, posted: bool = False) -> list[When]:
+        if self._only:
+            return [self._only]
+        if posted not in self._known:
+            floor = self._script[-1].when if self._script else When(0)
+            every = {w for line in self._lines for w in line.moments(line.start, floor, posted)}
+            self._known[posted] = sorted(when for when in every if when.seen >= self._earliest)
+        return self._known[posted]
 
     def __iter__(self) -> Iterator[Addition]:
         yield from self._withheld()
@@ -83,7 +90,7 @@ class Additions:
         """Only a withheld letter, and then one of its kind at its moment."""
         last = self._script[-1] if self._script else None
         if isinstance(last, Withheld):
-            self._moments = [last.when]
+            self._only = last.when
             steps = self._bodies.steps
             name = carried(last.step)
             yield from self._free([steps[name]] if name in steps else [])
@@ -94,9 +101,15 @@ class Additions:
     def like(self, message: Free, apart: bool) -> Iterator[Addition]:
         """Only messages with this one's ends and step. If `apart`, no moment stands for another."""
         step = self._bodies.steps[carried(message.step)]
-        for moments in [[when] for when in self._moments] if apart else [self._moments]:
-            self._moments = moments
+        for when in self._moments(step.posted) if apart else [None]:
+            self._only = when
             yield from (own for own in self._free([step]) if own.script[-1][1:4] == message[1:4])
+
+    def toward(self, ends: Ends) -> Iterator[Addition]:
+        """Only messages that bring about such a letter."""
+        step = self._bodies.steps.get(ends[2])
+        added = self._free([step] if step else [])
+        return (own for own in added if destined(cast(Free, own.script[-1])) == ends)
 
     def latent(self) -> Iterator[Script]:
         """Scripts in which a letter comes in place of the last act, to be found after that.
@@ -111,20 +124,19 @@ class Additions:
         for line in self._lines:
             before = [when for when in line.moments(0, floor) if when < last.when]
             glances = line.glances(last.when) if isinstance(last, Free) else ()
-            wanted = [(*own, last.when) for own in glances]
+            wanted = [(party, look.step, last.when, slow) for party, look, slow in glances]
             for party, (_, step, _, found) in line.closed_looks(line.place(last.when)):
                 ahead = [own for own in before if found is not None and line.place(own) <= found]
-                wanted += [(party, step, when) for when in ahead[-1:]]
-            for party, step, latest in dict.fromkeys(wanted):
+                wanted += [(party, step, when, False) for when in ahead[-1:]]
+            for party, step, latest, slow in dict.fromkeys(wanted):
                 # An order takes her a tick to pass on.
                 sooner = [when for when in before if line.tick(when) < line.tick(latest)][-1:]
-                for (ends, recipe), when in product(self._ways(party, step), (latest, *sooner)):
+                ways = [own for own in self._ways(party, step) if is_order(own[0][2]) or not slow]
+                for (ends, recipe), when in product(ways, (latest, *sooner)):
                     if cost((*earlier, own := Free(when, *ends, recipe), last)) <= self._most:
                         yield refined((*earlier, own), {})
 
-    def _ways(
-        self, party: str, wanted: Step[Any] | None
-    ) -> Iterator[tuple[tuple[str, str, str], Term]]:
+    def _ways(self, party: str, wanted: Step[Any] | None) -> Iterator[tuple[Ends, Term]]:
         """The messages that put a letter of this step, or of any, in a party's inbox."""
         for step in [wanted] if wanted else self._bodies.steps.values():
             for body in self._bodies.letters(step):
@@ -155,7 +167,7 @@ class Additions:
         return (Addition(script) for script in scripts if cost(script) <= self._most)
 
     def _concerns(self, sender: str, receiver: str, step: Step[Any]) -> bool:
-        return any(line.node.concerns(sender, receiver, step.name) for line in self._lines)
+        return any(line.concerns(sender, receiver, step.name) for line in self._lines)
 
     def _senders(self, receiver: str, step: Step[Any]) -> list[str]:
         """One stands for all where nobody can tell who it was."""
@@ -168,7 +180,7 @@ class Additions:
             return able
         return able[:1] + [name for name in able[1:] if self._concerns(name, receiver, step)]
 
-    def _affordable(self, ends: tuple[str, str, str], moments: list[When]) -> list[When]:
+    def _affordable(self, ends: Ends, moments: list[When]) -> list[When]:
         def fits(when: When) -> bool:
             return cost((*self._script, Free(when, *ends, TRUE))) <= self._most
 
@@ -180,8 +192,9 @@ class Additions:
         return sorted({When(n, end - 1, END) for n, start, end in gaps if start + 1 < end < LAST})
 
     def _sent(self, sender: str, receiver: str, step: Step[Any]) -> Iterator[Addition]:
-        moments = self._affordable(ends := (sender, receiver, step.name), self._moments)
-        if receiver == BOARD and step.posted:
+        ends, posted = (sender, receiver, step.name), receiver == BOARD and step.posted
+        moments = self._affordable(ends, self._moments(posted))
+        if posted:
             yield from self._handed_in(ends, step, moments)
         if receiver == BOARD and not self._concerns(sender, receiver, step):
             return
@@ -208,7 +221,7 @@ class Additions:
     def _orders(self, voter: str, step: Step[Any]) -> Iterator[Addition]:
         """The orders of one step. A hole stands for the receivers who would not notice it."""
         ends = (f"{COERCER}-{number_of(voter)}", voter, carrying(step, True).name)
-        moments, bodies = self._affordable(ends, self._moments), self._bodies.letters(step)
+        moments, bodies = self._affordable(ends, self._moments()), self._bodies.letters(step)
         eves = self._affordable(ends, self._eves(moments))
         forwarders = [line.node.played.forwarders.get(voter) for line in self._lines]
         unnoticed: dict[When, list[str]] = {}
@@ -248,14 +261,12 @@ class Additions:
         found = self._fate(line, line.arrival(when), voter, peer, step)
         return (True, found, line.activity(place, voter)) if heeded and found else found
 
-    def _spares(
-        self, ends: tuple[str, str, str], others: list[tuple[When, Term]]
-    ) -> list[Addition]:
+    def _spares(self, ends: Ends, others: list[tuple[When, Term]]) -> list[Addition]:
         return [self._addition(when, ends, body, {}) for when, body in others]
 
     def _grouped(
         self,
-        ends: tuple[str, str, str],
+        ends: Ends,
         step: Step[Any],
         wrap: Wrap,
         moments: Iterable[When],
@@ -270,13 +281,12 @@ class Additions:
         for when in moments:
             groups.setdefault(tuple([fate(line, when) for line in self._lines]), []).append(when)
         groups = {tuple([fate(line, w) for line in self._lines]): [w] for w in further} | groups
+        followed = sum(isinstance(atom, Free) for atom in self._script) + 1 < self._most
         for fates, (*earlier, last) in groups.items():
-            at_once = any(own and own[0] for own in fates)
+            spared = followed or any(own and own[0] for own in fates)
             bodies = self._bodies.letters(step) if any(fates) else []
             for body, others in self._first_of(step, bodies):
-                spares = [
-                    (when, wrap(own)) for when in (*earlier * at_once, last) for own in others
-                ]
+                spares = [(when, wrap(own)) for when in (*earlier * spared, last) for own in others]
                 added = self._addition(last, ends, wrap(body), {})
                 yield added._replace(spares=partial(self._spares, ends, spares))
 
@@ -287,7 +297,7 @@ class Additions:
         return [(vague, bodies)] if vague and bodies and not asked else [(b, [b]) for b in bodies]
 
     def _handed_in(
-        self, ends: tuple[str, str, str], step: Step[Any], moments: Sequence[When]
+        self, ends: Ends, step: Step[Any], moments: Sequence[When]
     ) -> Iterator[Addition]:
         """Of moments that no reader tells apart the last is taken, unless he has more to send."""
         groups: dict[Hashable, list[When]] = {}
@@ -306,7 +316,7 @@ class Additions:
             yield added._replace(spares=partial(spares, added.script[-1].when))
 
     def _posted(
-        self, ends: tuple[str, str, str], step: Step[Any], moments: Sequence[When], wrap: Wrap
+        self, ends: Ends, step: Step[Any], moments: Sequence[When], wrap: Wrap
     ) -> Iterator[Addition]:
         lab, scopes = self._lab, scopes_of(self._script)
         for line in self._lines:
@@ -323,8 +333,6 @@ class Additions:
                         break  # What he cannot sign now, he could not earlier.
                     yield from (self._addition(when, ends, wrap(p), own) for p, own in posts)
 
-    def _addition(
-        self, when: When, ends: tuple[str, str, str], body: Term, filling: Recipes
-    ) -> Addition:
+    def _addition(self, when: When, ends: Ends, body: Term, filling: Recipes) -> Addition:
         script = refined((*self._script, Free(when, *ends, body)), filling)
         return Addition(script, min(line.next_tick(when) for line in self._lines))

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeAlias
 
-from feint.attacks.model.free.script import LAST, Free, Script, When, holes_of, refined
+from feint.attacks.model.free.script import Free, Script, When, holes_of, refined
 from feint.attacks.tree.dead_letters import Spot
 from feint.attacks.tree.lab import Node
 from feint.attacks.tree.mixes import Orders
@@ -46,7 +46,8 @@ class Attempt:
     forced: int = 0
     """How many of the first messages were given."""
     depth: int = 0
-    until: int = LAST
+    until: int = 0
+    """The tick before which the last message may be put off."""
     spares: tuple[Spare, ...] = ()
     """The last message's moment, and then others. Those matter if others hear or read it."""
     earliest: int = 0
@@ -67,7 +68,7 @@ def moved(attempt: Attempt, spare: Spare) -> Attempt:
         moves=refined((*moves[:at], move, *moves[at:]), {}),
         last=at,
         shown=frozenset(number for number, own in enumerate(shown) if own),
-        until=until if at == len(moves) else LAST,
+        until=until if at == len(moves) else 0,
         spot=None,
         spares=(),
     )
@@ -95,7 +96,7 @@ def extended(
         forced=attempt.forced + (at < attempt.forced),
         depth=0,
         spot=None,
-        until=line.next_tick(move.when) if at == len(attempt.moves) else LAST,
+        until=line.next_tick(move.when) if at == len(attempt.moves) else 0,
         spares=(),
     )
 

@@ -90,7 +90,7 @@ class DeadLetters:
                 return None
             when = line.arrival(when)
         step = line.course.steps.get(name)
-        if not step or receiver not in network.states or line.node.concerns(sender, receiver, name):
+        if not step or receiver not in network.states or line.concerns(sender, receiver, name):
             return None
         taken, place = line.taken(when, sender, receiver, step), line.place(when)
         if taken is None:

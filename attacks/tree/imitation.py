@@ -132,8 +132,8 @@ class Imitating(Recording):
                 self._break_off()
 
     def _break_off(self) -> None:
-        self.unmixed = not self._mixes
-        self.course.cut, self.misses = len(self.course.beats) - 1, len(self.composer.terms.missed)
+        super()._break_off()
+        self.unmixed, self.misses = not self._mixes, len(self.composer.terms.missed)
 
     def _situation(self) -> Hashable:
         """Each party's inputs, or its state where it has dealt with her and told nobody else.

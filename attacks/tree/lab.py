@@ -12,11 +12,13 @@ from feint.attacks.model.facts import Facts, asks_about, names_asked, overlooks
 from feint.attacks.model.free.blanks import MOST_INDEX, Uses, watching
 from feint.attacks.model.free.course import JUDGE, WHOLE, Course
 from feint.attacks.model.free.lists import lengths_missed
-from feint.attacks.model.free.script import Script
+from feint.attacks.model.free.script import Ends, Script
 from feint.attacks.model.free.usher import Ushered
+from feint.attacks.model.orders import plain
 from feint.attacks.model.play import Environment, Runner, VoterProgram
 from feint.attacks.model.played import Played
 from feint.attacks.tree.ties import placed
+from feint.sim.choices import Misordered
 from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.values import Data
 from feint.symbolic.equivalence.frames import Frame, Verdict, equivalent
@@ -70,13 +72,18 @@ class Node:
     alphas: tuple[bool, ...]
     meets_goal: bool
     judge: Callable[[Facts], tuple[tuple[bool, ...], bool]]
-    _heeded: dict[tuple[str, str, str], bool] = field(default_factory=dict)
+    _heeded: dict[Ends, bool] = field(default_factory=dict)
 
     def concerns(self, sender: str, receiver: str, step: str) -> bool:
         """Whether α or γ would look at such a letter, even if nobody took it."""
         if (key := (sender, receiver, step)) not in self._heeded:
             self._heeded[key] = not overlooks(self.played.facts, self.judge, *key)
         return self._heeded[key]
+
+    @property
+    def concerning(self) -> set[Ends]:
+        """The letters of which that has been found so far."""
+        return {ends for ends, heeded in self._heeded.items() if heeded}
 
     @cached_property
     def asked(self) -> frozenset[str]:
@@ -85,15 +92,6 @@ class Node:
         return frozenset(names_asked(self.played.facts)).union(
             self.course.steps if WHOLE in posts else posts
         )
-
-    @cached_property
-    def history(self) -> Hashable:
-        """What happened, in which order, and whether before the close. Unique if it was timed."""
-        events, closing = self.played.trace.events, self.played.facts.closing
-        order = tuple(
-            [(*event[2:6], event.time < closing, event.sent < closing) for event in events]
-        )
-        return (order, self.alphas, self.meets_goal, self.course.timed and object())
 
     @cached_property
     def terms(self) -> tuple[Term, ...]:
@@ -181,6 +179,21 @@ class Lab:
         for use in uses.unfollowed:
             self.doubt = self.doubt or outside(use)
         return Node(voter, environment, played, course, uses, *verdicts, judge)
+
+    def halted(self, node: Node, script: Script, kind: Callable[..., Ushered]) -> Node | None:
+        """A run again, up to where a role raises, if a further message might spare him that."""
+
+        def halting(*arguments: Any, **named: Any) -> Ushered:
+            network = kind(*arguments, **named)
+            network.halts = True
+            return network
+
+        if all(own.at_once for own in node.course.lost):
+            return None
+        try:
+            return self.run(node.voter, node.environment, script, halting)
+        except Misordered:
+            return self.run(node.voter, plain(node.environment), script, halting)
 
     def frame(self, terms: Iterable[Term], secret: Container[Term]) -> Frame:
         """A frame, which is saturated only once."""

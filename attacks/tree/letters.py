@@ -88,7 +88,8 @@ class Bodies:
         samples, election = self._samples.get(step.name, []), self._lab.runner.election
         asked = {*self._lab.lengths} if is_users(step.body) else set()
         if asked and not samples:
-            asked |= {len(election.candidates), len(election.voters_in(1))}
+            sizes = (len(election.candidates), len(election.voters_in(1)))
+            asked |= {size + more for size in sizes for more in (0, 1)}
         return list(skeletons(step.body, samples, new_holes(_FIRST_NEW + 2), asked))
 
     def letters(self, step: Step[Any]) -> list[Term]:

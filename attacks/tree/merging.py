@@ -58,6 +58,7 @@ class Merges:
                 dated.append((event.step, event.time))
         notes = (own for own in notes_in(played.facts) if own.party in self.asked)
         dated += [((own.party, own.label), own.time) for own in notes if own.time <= now]
+        dated += [("clock", tick) for tick in node.course.times if tick <= now]
         ticks = sorted({now, *self._marks, *(tick for _, tick in dated)})
         ranks = {tick: rank for rank, tick in enumerate(ticks)}
         return *[(what, ranks[tick]) for what, tick in dated], *map(ranks.get, self._marks)

@@ -3,13 +3,13 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import count
+from operator import attrgetter
 from typing import Any
 
 from feint.attacks.model.free.course import JUDGE, WHOLE, Look, entries_of
-from feint.attacks.model.free.script import END, LAST, Free, Script, When
+from feint.attacks.model.free.script import END, LAST, Ends, When
 from feint.attacks.tree.lab import Node
-from feint.sim.board import ROLL
+from feint.sim.board import ROLL, Entry
 from feint.sim.channels import NOBODY, Step
 from feint.sim.election import BOARD
 
@@ -19,12 +19,18 @@ _FIRST = When(0)
 class Timeline:
     """Where in one run a letter would arrive, and what would become of it."""
 
-    def __init__(self, node: Node, marks: Sequence[int] = (), asked: Iterable[str] = ()) -> None:
+    def __init__(
+        self,
+        node: Node,
+        marks: Sequence[int] = (),
+        asked: Iterable[str] = (),
+        read: Iterable[Ends] = (),
+    ) -> None:
         """`marks` are ticks at which some code may treat letters otherwise than before.
 
-        `asked` is what α and γ have asked for in other runs, if this one was broken off.
+        α and γ have `asked` for some more names in other runs, and have `read` such letters there.
         """
-        self.node, self._asked = node, node.asked.union(asked)
+        self.node, self.asked, self._heeded = node, node.asked.union(asked), frozenset(read)
         self.course = node.course
         self.beats = beats = node.course.beats
         self._given, self._marks = marks, sorted({*marks, node.played.facts.closing})
@@ -34,11 +40,17 @@ class Timeline:
         self.memory: dict[tuple[str, int, int], int | None] = {}
         """For `DeadLetters`."""
         self._places: dict[When, int] = {}
-        self._read: dict[str, list[int]] = {}
+        self._read: dict[str, list[Entry[Any]]] = {}
 
-    def of(self, node: Node) -> "Timeline":
-        """That of another run, with the same marks."""
-        return Timeline(node, self._given, self._asked)
+    def of(self, node: Node, asked: Iterable[str] = (), read: Iterable[Ends] = ()) -> "Timeline":
+        """That of another run, or with more that α and γ have asked for."""
+        return Timeline(node, self._given, self.asked.union(asked), self._heeded.union(read))
+
+    def concerns(self, sender: str, receiver: str, step: str) -> bool:
+        """Whether α or γ may look at such a letter, even if nobody took it."""
+        return (sender, receiver, step) in self._heeded or self.node.concerns(
+            sender, receiver, step
+        )
 
     def when(self, place: int) -> When:
         """The moment right after the event before a place."""
@@ -50,16 +62,20 @@ class Timeline:
         ends = place == len(self.beats) or self.beats[place].tick > last.tick
         return When(last.seen, last.tick, END if ends else last.rank + 1)
 
-    def moments(self, start: int = 0, floor: When = _FIRST) -> Iterator[When]:
-        """From a place and a moment on: one in each gap, one at each mark, one after each date."""
-        end = self.course.cut
+    def moments(self, start: int = 0, floor: When = _FIRST, posted: bool = False) -> Iterator[When]:
+        """From a place and a moment on: one in each gap, one at each mark, one after each date.
+
+        For a message that is `posted`, the time of each post is a date.
+        """
+        end, entries = self.course.cut, self.node.played.network.board.entries
+        dates = {*self._dates, *(entry.time for entry in entries if posted)}
         for place in range(start, (len(self.beats) if end is None else end) + 1):
             when = max(self.when(place), floor)
             if place == start or when > floor or self.when(place) == floor:
                 yield when
                 since = self.beats[place - 1].tick if place else 0
-                until = self.beats[place].tick if place < len(self.beats) else since
-                ticks = [since + 1] * (since in self._dates)
+                until = self.beats[place].tick if place < len(self.beats) else LAST
+                ticks = [since + 1] * (since in dates)
                 ticks += [tick for mark in self._marks for tick in (mark - 1, mark, mark + 1)]
                 wanted = (tick for tick in ticks if max(since, when.tick) < tick < until)
                 yield from (When(when.seen, tick, END) for tick in wanted)
@@ -105,7 +121,7 @@ class Timeline:
         It starts with True if an answer, or a new question of α or γ, may tell more moments apart.
         """
         place, taken = self.place(when), self.taken(when, sender, receiver, step)
-        read = self.node.concerns(sender, receiver, step.name)
+        read = self.concerns(sender, receiver, step.name)
         if taken is None and not read:
             return None
         among = self._among(when, place) if read else None
@@ -116,12 +132,12 @@ class Timeline:
         place, reads = self.place(when), self.course.reads.items()
         readers = [party for party, own in reads if own & {step.name, WHOLE} or step is ROLL]
         entries = self.node.played.network.board.entries[: self.posts(place)]
-        read = JUDGE in readers or self.node.concerns(sender, BOARD, step.name)
-        # A role may compare its time with one that some role has read from the clock.
-        stamps = rank_among(self.course.times, self.tick(when)) if readers else None
-        among = self._among(when, place) if read else stamps
+        read = JUDGE in readers or self.concerns(sender, BOARD, step.name)
+        among = self._among(when, place) if read else None
+        stamps = [rank_among(self._stamps(own), self.tick(when)) for own in readers]
         like = sum(entry.step is step for entry in entries)
-        return like, among, self.period(when), *(self.activity(place, own) for own in readers)
+        activities = (self.activity(place, own) for own in readers)
+        return like, among, *stamps, self.period(when), *activities
 
     def taken(self, when: When, sender: str, receiver: str, step: Step[Any]) -> Hashable:
         """The receiver's `activity` if he takes the letter at once, else which look finds it."""
@@ -131,18 +147,27 @@ class Timeline:
         looks = enumerate(self.course.looks.get(receiver, ()))
         return next((n for n, look in looks if look.finds(place, sender, step)), None)
 
-    def glances(self, when: When) -> Iterator[tuple[str, Step[Any] | None]]:
-        """Who looks for which step in vain within a tick of a moment, and goes on without."""
-        tick = self.tick(when)
-        for party, look in self.closed_looks(self.place(when)):
-            if look.found is None and self.beats[look.place].tick <= tick + 1:
-                yield party, look.step
+    def glances(self, when: When) -> Iterator[tuple[str, Look, bool]]:
+        """The looks in vain within a tick of a moment that a letter of that moment may miss.
+
+        With True, only an order does: the party waits, but has something else before that arrives.
+        """
+        start, tick = self.place(when), self.tick(when)
+        end = bisect_right(self.beats, tick + 1, key=attrgetter("tick"))
+        for party, look in self.closed_looks(start):
+            if look.found is None and look.place < end:
+                yield party, look, False
+        for party in sorted(self.course.vigils.keys() - self._sides):
+            for after, _, awaited in self.course.vigils[party]:
+                busy = start <= after < end and self.activity(after + 1, party) != self.activity(
+                    end, party
+                )
+                if awaited and busy:
+                    yield party, awaited, True
 
     def closed_looks(self, start: int) -> Iterator[tuple[str, Look]]:
         """The course's, of the parties that neither side plays."""
-        runner = self.node.played.runner
-        sides = (*runner.owned, *runner.hers)
-        return (own for own in self.course.closed_looks(start) if own[0] not in sides)
+        return (own for own in self.course.closed_looks(start) if own[0] not in self._sides)
 
     def known(self, place: int) -> int:
         """The length of the voters' view at a place."""
@@ -174,15 +199,28 @@ class Timeline:
 
     def activity(self, place: int, party: str) -> tuple[int, ...]:
         """Its `turns`, and how many posts there are that it reads."""
-        if party not in self._read:
-            read = entries_of(self.node.played.network.board, self.course.reads.get(party, ()))
-            self._read[party] = [entry.number for entry in read]
-        return *self.turns(place, party), bisect_left(self._read[party], self.posts(place) + 1)
+        posts = bisect_right(self._entries(party), self.posts(place), key=attrgetter("number"))
+        return *self.turns(place, party), posts
 
     def posts(self, place: int) -> int:
         """The length of the board at a place."""
         entries = self.node.played.network.board.entries
         return self.beats[place].posts if place < len(self.beats) else len(entries)
+
+    def _entries(self, party: str) -> list[Entry[Any]]:
+        if party not in self._read:
+            board, steps = self.node.played.network.board, self.course.reads.get(party, ())
+            self._read[party] = entries_of(board, steps)
+        return self._read[party]
+
+    def _stamps(self, party: str) -> list[int]:
+        """The ticks that a party may know: of the posts that it reads, and of anyone's clock."""
+        return sorted({*(entry.time for entry in self._entries(party)), *self.course.times})
+
+    @cached_property
+    def _sides(self) -> frozenset[str]:
+        runner = self.node.played.runner
+        return runner.owned | runner.hers | {BOARD}
 
     def _among(self, when: When, place: int) -> Hashable:
         """Where a moment lies among the deliveries that α and γ ask for, and among the dates."""
@@ -191,13 +229,13 @@ class Timeline:
     @cached_property
     def _deliveries(self) -> list[int]:
         events = enumerate(self.node.played.trace.events)
-        return [place for place, event in events if event.step in self._asked]
+        return [place for place, event in events if event.step in self.asked]
 
     @cached_property
     def _dates(self) -> list[int]:
         """The ticks that α and γ may know: of what they ask for, and of each look at the clock."""
         trace = self.node.played.trace
-        noted = (own.time for own in trace.notes if own.party in self._asked)
+        noted = (own.time for own in trace.notes if own.party in self.asked)
         events = [trace.events[place] for place in self._deliveries]
         ticks = (tick for own in events for tick in (own.sent, own.time))
         return sorted({*ticks, *noted, *self.course.times})
@@ -206,22 +244,3 @@ class Timeline:
 def rank_among(ticks: Sequence[int], tick: int) -> tuple[int, int]:
     """How many of some sorted ticks are before one, and how many are not after it."""
     return bisect_left(ticks, tick), bisect_right(ticks, tick)
-
-
-def races(script: Script, until: int, nodes: Iterable[Node]) -> Iterator[Script]:
-    """The script with its last message so late that what it sets off meets the event at `until`.
-
-    If a role asked for the time, every tick before that event is tried.
-    """
-    last = script[-1]
-    for node in nodes:
-        beats, fired = node.course.beats, node.course.fired.get(len(script) - 1)
-        if not isinstance(last, Free) or fired is None or fired[0] >= len(beats) or until >= LAST:
-            continue
-        start, ticks = beats[fired[0]].tick, {beat.tick for beat in beats[fired[0] :]}
-        woken = node.course.alarms.get(len(script) - 1, until)
-        onsets = (start, woken) if woken < until else (start,)
-        length = max(next(n for n in count() if own + n + 1 not in ticks) for own in onsets)
-        first = start + 1 if node.course.timed else max(start + 1, until - length)
-        for tick in range(first, until):
-            yield (*script[:-1], last._replace(when=When(last.when.seen, tick, END)))

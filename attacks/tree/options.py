@@ -35,21 +35,28 @@ class Options:
             return
         floor = attempt.moves[-1].when if attempt.moves else When(0)
         start, mix = max([attempt.earliest, *hers]), attempt.mixed * node.played.before_mixing
-        moments = [when for when in line.moments(start, floor) if when.seen > mix]
+        moments, stamped = (
+            [when for when in line.moments(start, floor, posted) if when.seen > mix]
+            for posted in (False, True)
+        )
         if attempt.unseen < most:
             earlier = sorted({*line.moments()} - {*moments})
             # Her last message may itself cause a look, for a letter that came before it.
             start = max([attempt.earliest, *(place - 1 for place in hers)])
             if attempt.mixed and cast(Imitating, node.played.network).mixes_plainly:
                 start = max(start, node.course.mixed)  # Until then, every order does the same.
-            yield from self._unseen(attempt, line, earlier, moments, start)
+            yield from self._unseen(attempt, line, earlier, moments, stamped, start)
         if self._target:
-            yield from self._imitations(attempt, line, moments, self._target)
+            channels = self._target.channels
+            posts = {seen for seen, (_, receiver, _) in enumerate(channels) if receiver == BOARD}
+            due = sorted({*moments, *(when for when in stamped if when.seen in posts)})
+            yield from self._imitations(attempt, line, due, self._target)
 
     def taken_from(self, place: int, attempt: Attempt, line: Timeline) -> Iterator[Attempt]:
         """The attempts with one unseen message more, which is taken at a place or later."""
         earlier = [when for when in line.moments() if line.place(when) < place]
-        return self._unseen(attempt, line, earlier, list(line.moments(place)), place)
+        moments, stamped = (list(line.moments(place, posted=own)) for own in (False, True))
+        return self._unseen(attempt, line, earlier, moments, stamped, place)
 
     def _imitations(
         self, attempt: Attempt, line: Timeline, moments: list[When], target: Target
@@ -109,9 +116,18 @@ class Options:
         return [When(first.seen, tick, END) for tick in ticks if waits < len(ticks)]
 
     def _unseen(
-        self, attempt: Attempt, line: Timeline, earlier: list[When], moments: list[When], start: int
+        self,
+        attempt: Attempt,
+        line: Timeline,
+        earlier: list[When],
+        moments: list[When],
+        stamped: list[When],
+        start: int,
     ) -> Iterator[Attempt]:
-        """Letters that the coercer does not see. One that waits in an inbox may be sent early."""
+        """Letters that the coercer does not see. One that waits in an inbox may be sent `earlier`.
+
+        `stamped` are the moments for a post.
+        """
         runner, network = self._lab.runner, cast(Imitating, line.node.played.network)
         others = [name for name in runner.cast if name not in runner.hers]
         others = [name for name in others if not (self._target and name in runner.owned)]
@@ -119,7 +135,7 @@ class Options:
             channel = network.channel_of(step)
             for sender in () if self._target and channel.tapped else self._senders:
                 if step.posted and not self._target:
-                    yield from self._posts(attempt, line, moments, sender, step)
+                    yield from self._posts(attempt, line, stamped, sender, step)
                 for receiver in others if step.posted or step.open_to(sender) else ():
                     if receiver == BOARD or kind_of(receiver) == COERCER:
                         continue

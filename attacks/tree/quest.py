@@ -24,8 +24,9 @@ from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.merging import Merges
 from feint.attacks.tree.mixes import orders_in
-from feint.attacks.tree.moments import Timeline, races
+from feint.attacks.tree.moments import Timeline
 from feint.attacks.tree.options import Options
+from feint.attacks.tree.races import history_of, races
 from feint.attacks.tree.walk import MOST_NODES, MOST_REFINEMENTS
 from feint.sim.choices import Misordered
 from feint.sim.process import Program
@@ -135,7 +136,10 @@ class Quest:
             for spot in spots:
                 self._dead.learn(spot, script, node)
             self._note(node, alike := self._looks_alike(node))
-            for later in chain(self._held.after(node), self._after(attempt, node, alike)):
+            found = [self._held.after(node), self._after(attempt, node, alike)]
+            if halted := self._lab.halted(node, script, partial(Imitating, self._target, ())):
+                found.append(self._after(attempt, halted, False))
+            for later in chain(*found):
                 if isinstance(later, Success):
                     yield later
                 else:
@@ -172,7 +176,7 @@ class Quest:
         unmixed = network.unmixed or end is not None
         orders, more = ((), []) if unmixed else orders_in(node, attempt.orders)
         attempt = replace(attempt, box=box, orders=orders)
-        if attempt.like and attempt.like == node.history:
+        if attempt.like and attempt.like == history_of(node, self._marks):
             return
         attempt = replace(attempt, like=None)
         if works and attempt.last in attempt.shown:
@@ -185,11 +189,9 @@ class Quest:
             return  # It comes to the same as an attempt with fewer messages.
         if works and number in course.public and attempt.unseen <= self._most:
             yield from (moved(attempt, spare) for spare in attempt.spares[1:])
-            for late in races((*self._his, *attempt.moves), attempt.until, [node]):
-                moves = late[len(self._his) :]
-                yield replace(
-                    attempt, moves=moves, until=LAST, like=node.history, spares=(), spot=None
-                )
+            for late in races((*self._his, *attempt.moves), attempt.until, [node], self._marks):
+                moves, like = late[len(self._his) :], history_of(node, self._marks)
+                yield replace(attempt, moves=moves, like=like, spares=(), spot=None)
         elif works and attempt.last >= 0:
             yield from self._held.hold(attempt, node, number)
         if works and self.merges.was_reached(attempt, node):
@@ -203,7 +205,7 @@ class Quest:
             yield Success(attempt, node)
         if works:
             if more and self._target and not self.merges.was_reached(attempt, node, at_mix=True):
-                mixed = replace(attempt, mixed=True, spares=(), until=LAST, spot=None)
+                mixed = replace(attempt, mixed=True, spares=(), until=0, spot=None)
                 yield from (replace(mixed, orders=own) for own in more)
             line = Timeline(node, self._marks, self.merges.asked)
             added = list(self.options.after(attempt, line, self._most + (not self.capped)))

@@ -6,10 +6,17 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from feint.attacks.model.dummy import carried, is_order
 from feint.attacks.model.free.course import JUDGE
 from feint.attacks.model.free.examining import Examining, Freezing, Recording
-from feint.attacks.model.free.script import LAST, Free, Script, cost, refined
+from feint.attacks.model.free.script import (
+    Free,
+    Script,
+    Withheld,
+    cost,
+    destined,
+    has_room,
+    refined,
+)
 from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.orders import moved, orders_of, plain
 from feint.attacks.model.play import Environment
@@ -20,7 +27,8 @@ from feint.attacks.tree.kin import Kin, likeness, manner_of
 from feint.attacks.tree.lab import Node
 from feint.attacks.tree.letters import Bodies
 from feint.attacks.tree.mixes import Orders, first_orders, orders_in
-from feint.attacks.tree.moments import Timeline, races
+from feint.attacks.tree.moments import Timeline
+from feint.attacks.tree.races import history_of, races
 from feint.attacks.tree.regrouping import Regrouping
 from feint.sim.board import Post
 from feint.sim.choices import CONDUCT, Misordered
@@ -49,11 +57,11 @@ class _Task:
     kin: "Kin[_Task] | None" = None
     """If it is one of those other orders."""
     depth: int = 0
-    until: int = LAST
+    until: int = 0
     spares: list["_Spares"] = field(default_factory=list)
     """Shared with its relatives. The first of them that gets an answer releases these."""
     regroups: tuple[Callable[[list[Node]], Iterator["_Task"]], ...] = ()
-    """For each of its messages, what gives the moments that some new witnesses tell apart."""
+    """For each of its acts, what gives the moments that its run and witnesses newly tell apart."""
     reads: frozenset[tuple[str, str]] = frozenset()
     """Who asks the board or the facts for what, without the last message."""
     like: list[Hashable] | None = None
@@ -62,7 +70,7 @@ class _Task:
     """The near misses of the run without its last message, whose children get their own."""
     trial: _Trial | None = None
     latent: bool = False
-    """Its last message waits in an inbox, for a look that only a later message brings about."""
+    """Its last message waits for a look, or a question of α or γ, that only a later act causes."""
 
 
 _Spares: TypeAlias = list[Callable[[], list[_Task]]]
@@ -137,7 +145,7 @@ class Walk:
         self._learn(task, nodes)
         idle = kind is not Ushered and _is_idle(task.script, nodes)
         children = list(self._children(task, nodes, idle))
-        children += [other for regroup in task.regroups for other in regroup(nodes[1:])]
+        children += [other for regroup in task.regroups for other in regroup(nodes)]
         if task.first:
             return (
                 children
@@ -152,16 +160,11 @@ class Walk:
 
     def _kind(self, task: _Task) -> Kind:
         """States are compared only where that can save runs."""
-        if self._has_room(task.script):
+        if has_room(task.script, self._most):
             return partial(Recording, () if self._scouting else self._bodies.listeners)
         if task.first and self._mixes and not self._blind:
             return Freezing
         return Examining if task.trial else Ushered
-
-    def _has_room(self, script: Script) -> bool:
-        """Whether he may send another message."""
-        sent = sum(isinstance(atom, Free) for atom in script)
-        return cost(script) < self._most or 2 * sent < len(script)
 
     def _learn(self, task: _Task, nodes: list[Node]) -> None:
         for spot, parent, node in zip(*task.trial[:2], nodes, strict=False) if task.trial else ():
@@ -186,19 +189,19 @@ class Walk:
 
     def _children(self, task: _Task, nodes: list[Node], idle: bool) -> Iterator[_Task]:
         lab, script, scopes = self._lab, task.script, scopes_of(task.script)
-        if task.like and task.like == [node.history for node in nodes]:
+        if task.like and task.like == self._histories(nodes):
             return
-        heir = replace(task, kin=None, like=None)
+        heir, room = replace(task, kin=None, like=None), has_room(script, self._most)
         answered = bool(script) and _is_answered(task, nodes)
-        for spares in task.spares if answered else ():
+        for spares in task.spares if answered or (room and not idle) else ():
             yield from spares.pop()() if spares else ()
-        if answered or any(node.course.alarms for node in nodes):
-            for later in () if self._scouting else races(script, task.until, nodes):
-                like = [node.history for node in nodes]
-                yield replace(heir, script=later, until=LAST, like=like, trial=None)
+        if (answered or any(node.course.alarms for node in nodes)) and not self._scouting:
+            delayed = list(dict.fromkeys(races(script, task.until, nodes, self._marks)))
+            like = self._histories(nodes) if delayed else None
+            yield from (replace(heir, script=later, like=like, trial=None) for later in delayed)
         for node in nodes:
             fillings = [*lab.near_misses(node, scopes, node.terms, lab.runner.secret, task.settled)]
-            if nodes[1:] or self._has_room(script):
+            if nodes[1:] or room:
                 fillings += lab.revelations(node.terms, node.news, scopes, lab.runner.secret)
             if fillings and task.depth == MOST_REFINEMENTS:
                 text = "a free message is still open after {} tests"
@@ -207,8 +210,15 @@ class Walk:
             for filling in fillings:
                 child = refined(script, filling)
                 yield replace(heir, script=child, depth=task.depth + 1, settled=frozenset())
-        if len(script) < 2 * self._most and (task.latent or not idle):
-            yield from self._extensions(task, nodes)
+        if len(script) < 2 * self._most:
+            if task.latent or not idle:
+                yield from self._extensions(task, nodes)
+            halted = [lab.halted(node, script, Ushered) or node for node in nodes]
+            if any(node.course.cut is not None for node in halted):
+                yield from self._extensions(task, halted)
+
+    def _histories(self, nodes: list[Node]) -> list[Hashable]:
+        return [history_of(node, self._marks) for node in nodes]
 
     def _extensions(self, task: _Task, nodes: list[Node]) -> Iterator[_Task]:
         """What he does before the first mix is added in one order only, and spreads from there.
@@ -216,7 +226,7 @@ class Walk:
         It is added again in an order with a new look, for which a later letter may be too late.
         """
         script, mix = task.script, nodes[0].played.before_mixing
-        key = (script, *(tuple(plain(node.environment).values()) for node in nodes))
+        key = (script, *((*plain(node.environment).values(), node.course.cut) for node in nodes))
         lines = [Timeline(node, self._marks) for node in nodes]
         looks = {key, *((key, own) for k in lines for own in k.closed_looks(k.course.mixed))}
         earliest = mix + 1 if looks <= self._extended and not self._blind else 0
@@ -233,11 +243,17 @@ class Walk:
         parent = _Task(script, task.orders, task.witnesses, reads=_reads(nodes), settled=settled)
         parent.regroups, regrouping = task.regroups, Regrouping(self._lab, script, lines, among)
 
+        def regrouped(act: Free | Withheld, new: list[Node]) -> Iterator[_Task]:
+            if isinstance(act, Free):
+                yield from map(task_for, regrouping.after(act, new))
+            for early in regrouping.ahead_of(act, new):
+                if cost((*early.script, act)) <= self._most:
+                    yield replace(task_for(early), latent=True, trial=None)
+
         def task_for(addition: Addition) -> _Task:
             last = addition.script[-1]
             own = replace(parent, first=last.when.seen <= mix)
-            if isinstance(last, Free) and not self._scouting:
-                own.regroups += (lambda new: map(task_for, regrouping.after(last, new)),)
+            own.regroups += () if self._scouting else (partial(regrouped, last),)
             added = _added(own, addition, task.spares)
             spots = [self._dead.spot(line, last) for line in lines if isinstance(last, Free)]
             if spots and all(spots):
@@ -270,11 +286,8 @@ def _is_idle(script: Script, nodes: list[Node]) -> bool:
     last = script[-1] if script else None
     if not isinstance(last, Free):
         return False
-    sender, receiver, step = last.sender, last.receiver, last.step
-    if is_order(step):
-        sender, receiver, step = receiver, str(last.recipe.args[0].label), carried(step)
     stirs = any(len(script) - 1 in node.course.stirring for node in nodes)
-    return not stirs and not any(node.concerns(sender, receiver, step) for node in nodes)
+    return not stirs and not any(node.concerns(*destined(last)) for node in nodes)
 
 
 def _is_answered(task: _Task, nodes: list[Node]) -> bool:

@@ -74,7 +74,10 @@ class Refusal(NamedTuple):
 
     error: str
     at_once: bool
-    """Its receiver raised before he took another letter, or waited again."""
+    """Its receiver raised in the turn in which he took it, and had missed no other letter then.
+
+    Otherwise a further message might have spared him that.
+    """
     reads: frozenset[str]
     """The steps for which he had asked the board."""
 

@@ -2,10 +2,10 @@
 
 import dis
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from inspect import getattr_static
-from types import CodeType, FrameType
+from types import CodeType, FrameType, MemberDescriptorType
 from typing import Any
 
 from feint.attacks.model.free.blanks import literals, note_lengths, note_list
@@ -14,6 +14,9 @@ from feint.symbolic.terms import HAS_HOLE, Equation
 from feint.symbolic.theories.algebra import TUPLE
 
 MOST_ITEMS = 8
+_MOST_DOTS = 3
+_FIELDS = (MemberDescriptorType, type(vars(dis.Positions)["lineno"]))
+"""What a class has for a slot, and for a field of a named tuple."""
 
 
 class FreeList(OpenList):
@@ -30,7 +33,8 @@ class FreeList(OpenList):
         return super().__iter__()
 
     def __getitem__(self, at: Any) -> Any:
-        _note(*[max(at + 1, -at)] if type(at) is int else ())
+        places = (at.start, at.stop) if isinstance(at, slice) else (at,)
+        _note(*[max(own + 1, -own) for own in places if type(own) is int])
         return super().__getitem__(at)
 
     def __eq__(self, other: object) -> bool:
@@ -67,12 +71,22 @@ def _compared(frame: FrameType) -> Iterator[int]:
     if "len" in code.co_names or dis.opname[code.co_code[frame.f_lasti]] == "GET_LEN":
         names = code.co_names
         things: list[Any] = [*frame.f_locals.values(), *map(frame.f_globals.get, names)]
-        holders = [own for own in things if own is not None and not isinstance(own, Blank)]
-        things += [getattr_static(holder, own, None) for holder in holders for own in names]
+        holders = list(things)
+        for _ in range(_MOST_DOTS):
+            holders = list(_attributes(holders, names))
+            things += holders
         things += (0, *literals(code))
         for thing in things:
             number = len(thing) if type(thing) in (tuple, list, set, frozenset, dict) else thing
             yield from (number, number + 1) if type(number) is int else ()
+
+
+def _attributes(holders: Iterable[Any], names: Sequence[str]) -> Iterator[Any]:
+    """Those that can be read without running any code."""
+    for holder in holders:
+        for name in () if holder is None or isinstance(holder, Blank) else names:
+            if (found := getattr_static(holder, name, None)) is not None:
+                yield getattr(holder, name, None) if type(found) in _FIELDS else found
 
 
 def lengths_missed(equations: Iterable[Equation]) -> Iterator[int]:

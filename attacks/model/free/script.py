@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from feint.attacks.model.claim import Coercer
+from feint.attacks.model.dummy import carried, is_order
 from feint.symbolic.terms import (
     HOLE,
     NUMBER,
@@ -60,6 +61,8 @@ class Withheld(NamedTuple):
 
 
 Script: TypeAlias = tuple[Free | Withheld, ...]
+Ends: TypeAlias = tuple[str, str, str]
+"""A letter's sender, receiver and step."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,20 @@ class Scripted(Coercer):
     """A coercer whose parties are honest but for a script."""
 
     script: Script = ()
+
+
+def destined(message: Free) -> Ends:
+    """Those of a message, or of the letter that she is to send if it is an order."""
+    _, sender, receiver, step, recipe = message
+    if is_order(step):
+        return receiver, str(recipe.args[0].label), carried(step)
+    return sender, receiver, step
+
+
+def has_room(script: Script, most: int) -> bool:
+    """Whether one more message may be within a bound."""
+    sent = sum(isinstance(atom, Free) for atom in script)
+    return cost(script) < most or 2 * sent < len(script)
 
 
 def cost(script: Script) -> int:

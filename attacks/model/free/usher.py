@@ -32,14 +32,20 @@ class Undeliverable(Exception):
 
     def __init__(self, attempt: int, cause: Refusal) -> None:
         super().__init__(cause.error)
-        self.attempt = attempt
-        self.cause = cause
+        self._attempt, self._cause = attempt, cause
+
+    def added_to(self, lost: Mapping[int, Refusal]) -> dict[int, Refusal]:
+        """The deliveries to leave out next. Later ones may have been blamed for this one."""
+        earlier = {attempt: own for attempt, own in lost.items() if attempt < self._attempt}
+        return earlier | {self._attempt: self._cause}
 
 
 class Ushered(Network):
     """Call `usher` before any party joins."""
 
     watched = True
+    halts = False
+    """It is broken off where a role raises, if a further message might spare him that."""
 
     def usher(
         self,
@@ -57,7 +63,7 @@ class Ushered(Network):
         self._entries = board.entries
         for view in (course.view, course.known):
             view.append(tuple(self.election.keys.values()))
-        self._script, self._lost = script, lost
+        self._script, self.lost = script, lost
         self._his, self._hers = sides
         self._mixes: Collection[tuple[str, str]] = getattr(self.choices, "mixes", ())
         free = [(n, atom) for n, atom in enumerate(script) if isinstance(atom, Free)]
@@ -230,7 +236,7 @@ class Ushered(Network):
     def _deliver(self, letter: Letter, channel: Channel, sent: int) -> None:
         free, self._firing = self._firing, False
         self._attempts += 1
-        if self._attempts in self._lost:
+        if self._attempts in self.lost:
             return
         if id(letter.body) in self._composed:
             self._suspects.append(self._attempts)
@@ -352,9 +358,17 @@ class Ushered(Network):
         own = [frame for frame in frames if "/attacks/model/free/" not in frame.filename]
         where = f"{own[-1].filename}, line {own[-1].lineno}"
         note_refusal(error, list(holes_of(self._script)), where)
-        if address not in self._his:
-            attempt = self._arrivals.get(id(self._took), (0, 0))[1]
-            at_once = attempt in self._suspects
-            text, reads = f"{where}: {type(error).__name__}: {error}", self.course.reads[address]
-            refusal = Refusal(text, at_once, frozenset(reads))
-            raise Undeliverable(attempt if at_once else self._suspects[-1], refusal) from error
+        if address in self._his:
+            return None
+        course, attempt = self.course, self._arrivals.get(id(self._took), (0, 0))[1]
+        looks = (own for own in course.looks[address] if own.place == len(course.beats) - 1)
+        at_once = attempt in self._suspects and all(own.found is not None for own in looks)
+        if self.halts and not at_once:
+            return self._break_off()
+        text = f"{where}: {type(error).__name__}: {error}"
+        refusal = Refusal(text, at_once, frozenset(course.reads[address]))
+        culprit = attempt if attempt in self._suspects else self._suspects[-1]
+        raise Undeliverable(culprit, refusal) from error
+
+    def _break_off(self) -> None:
+        self.course.cut = len(self.course.beats) - 1

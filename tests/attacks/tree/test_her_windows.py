@@ -42,3 +42,22 @@ def test_attempts_are_not_merged_if_their_posts_lie_between_other_deadlines(star
     timing = {("voter", "Vote"): (fm.Moment.USUAL,), ("clock", "Bell"): (fm.Moment.LAST_MINUTE,)}
     claim = claim_on(fm.Setting(Belled(), honest_voters=0, timing=timing), "")
     assert is_cornered(replace(claim, gamma=fm.Objective("", is_met)), ("a",)) == (start > end)
+
+
+def test_nor_if_one_shares_its_tick_with_a_look_at_the_clock():
+    class Stamping(Belled):
+        def clock(self, me):
+            yield from me.idle(REPLY.name)
+            looked, seen = me.now, len(me.board.of(POST))
+            yield from super().clock(me)
+            yield from me.read(fm.CLOSE, fm.SUPERVISOR)
+            if any(entry.time <= looked for entry in me.board.of(POST)[seen:]):
+                me.note("safe")
+
+    moments = {"Reply": fm.Moment.COERCER_LAST + 9, "Bell": fm.Moment.COERCER_LAST + 18}
+    timing = {("voter", "Vote"): (fm.Moment.USUAL,)} | {
+        ("clock", k): (v,) for k, v in moments.items()
+    }
+    assert not is_cornered(
+        claim_on(fm.Setting(Stamping(), honest_voters=0, timing=timing), "safe"), ("a",)
+    )

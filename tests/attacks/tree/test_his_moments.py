@@ -153,3 +153,61 @@ def test_a_letter_may_wait_for_a_look_that_only_a_withheld_one_causes():
 
     office, moments = Appealing(desk, asks), (fm.Moment.USUAL,)
     assert [verdict(office, most, Ask=moments) for most in (1, 2)] == ["holds", "fails"]
+
+
+OPENING, ENDING = (
+    fm.Step(name, fm.Message, "voting", ("clerk",), posted=True) for name in ("Opening", "Ending")
+)
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [
+        lambda own, opening, ending: opening.time < own.time < ending.time,
+        lambda own, _, ending: own.time <= ending.time and own.number > ending.number,
+    ],
+)
+def test_a_role_may_compare_his_posts_time_with_those_of_other_posts(counts):
+    def clerk(me):
+        yield from me.idle(OPENING.name)
+        for step in (OPENING, ENDING):
+            me.post(step, fm.Message())
+
+    def desk(me):
+        yield from me.read(fm.CLOSE, fm.SUPERVISOR)
+        limits = [me.board.find(step, "clerk") for step in (OPENING, ENDING)]
+        return any(counts(own, *limits) for own in me.board.of(NOTICE))
+
+    office = Office(desk, clerk, NOTICE, OPENING, ENDING)
+    assert verdict(office, Opening=(fm.Moment.EARLY,), Ending=(fm.Moment.USUAL,)) == "fails"
+
+
+def test_a_letter_leaves_time_for_the_order_that_must_follow_it():
+    def desk(me):
+        def appeals():
+            appealed.append((yield from me.next_letter(APPEAL)))
+
+        def amendments():
+            while (yield from me.next_letter(AMEND)):
+                amended.extend(() if me.board.of(fm.CLOSE) else appealed)
+
+        appealed, amended = [], []
+        me.spawn(appeals())
+        me.spawn(amendments())
+        yield from me.read(fm.CLOSE, fm.SUPERVISOR)
+        return amended
+
+    assert verdict(Office(desk, None, AMEND), deviations=2, orders=True) == "fails"
+
+
+def test_an_order_goes_ahead_of_a_letter_after_which_a_role_waits_only_for_a_tick():
+    call = fm.Step("Call", fm.Message, "voting", ("desk",), posted=True)
+
+    def desk(me):
+        yield from me.next_letter(APPEAL)
+        me.post(call, fm.Message())
+        steps = []
+        yield from me.serve(lambda letter: steps.append(letter.step), until=call)
+        return AMEND in steps
+
+    assert verdict(Office(desk, None, AMEND, call), deviations=2, orders=True) == "fails"

@@ -1,6 +1,7 @@
 """In each protocol he can make the desk raise an alarm, in a way that a saving might pass over."""
 
 import functools
+from typing import NamedTuple
 
 import pytest
 
@@ -45,6 +46,25 @@ def compares_a_length_with_an_attribute(me):
     return len((yield from me.receive(QUERY, "observer")).words) > Rules.most
 
 
+def refuses_more_words_than_candidates(me):
+    return len((yield from me.receive(QUERY, "observer")).words) > len(me.election.candidates)
+
+
+class Statute(NamedTuple):
+    rules: Rules
+
+
+STATUTE = Statute(Rules())
+
+
+def compares_a_length_with_an_attributes_attribute(me):
+    return len((yield from me.receive(QUERY, "observer")).words) > STATUTE.rules.most
+
+
+def slices_a_list(me):
+    return (yield from me.receive(QUERY, "observer")).words[4:]
+
+
 def knows_a_negative_code(me):
     number = (yield from me.receive(QUERY, "observer")).number
     return number < 0 and number == -40
@@ -59,7 +79,8 @@ def ignores_him(me):
     [
         *(takes_by_itself, collects_in_built_in_code, sets_a_byte),
         *(compares_a_list_in_the_suite, compares_a_length_with_a_variable, knows_a_negative_code),
-        compares_a_length_with_an_attribute,
+        *(compares_a_length_with_an_attribute, compares_a_length_with_an_attributes_attribute),
+        *(refuses_more_words_than_candidates, slices_a_list),
     ],
 )
 def test_one_message_raises_the_alarm(desk):
