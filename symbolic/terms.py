@@ -112,9 +112,11 @@ class Symbol:
         self.narrow: Narrowing | None = None
         """For arguments on which it is stuck, the sets of equations under which it would reduce."""
         self.recurs = False
-        """A rule rewrites it to an application of itself, so narrowing it once is enough."""
+        """A rule rewrites it to an application of itself, so narrowing it could go on for ever."""
         self.expose: Narrowing | None = None
         """Those under which something else might reduce on it, where no rule says so."""
+        self.link: tuple[str, int] | None = None
+        """The name and place of an argument that two terms must share to be used together."""
         self.of: dict[Any, Term] = Memo(self._make)
         """`symbol.of[args]` is `symbol(*args)` without the cost of a call."""
         _symbols.add(self)

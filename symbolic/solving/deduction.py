@@ -5,13 +5,14 @@ built by him, or is an opaque term of those messages, or is a product or a sum o
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import combinations_with_replacement
+from itertools import chain, combinations_with_replacement
 from typing import NamedTuple, TypeAlias
 
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.solving.unification import Unifier, Values
 from feint.symbolic.terms import HAS_HOLE, HOLE, Equation, Term, filled, open_parts
 from feint.symbolic.theories.algebra import ENC, PLUS, REENC, TIMES
+from feint.symbolic.theories.trapdoors import FPRIME
 
 MOST_FACTORS = 2
 """How many ciphertexts or sums that he has seen go into a product with holes."""
@@ -48,6 +49,10 @@ class Solver(Unifier):
         if wanted:
             equations = [*equations, (goal := self.new(), wanted[0])]
             scopes[goal] = wanted[1]
+        if any(part.symbol.recurs for part in open_parts(*chain(*equations))):
+            # An opening that he cannot build may have been reopened, and each side may use it.
+            seen = self._view(max(scopes.values(), default=0)).saturation.opaque.get(FPRIME, ())
+            self.repeats = 2 * max((_reopenings(term) for term, _ in seen), default=0)
         for values in self.unifiers(equations):
             for recipes in self._deduce(_State(values, scopes, {}, {}), 0):
                 found = {key: _resolved(key, recipes) for key in self._scopes if key in recipes}
@@ -130,6 +135,10 @@ class Solver(Unifier):
             if value.symbol is ENC:
                 times = TIMES(term, ENC(plaintext, under, randomness))
                 yield TIMES(recipe, ENC(plaintext, key, randomness)), [(key, under), (value, times)]
+
+
+def _reopenings(opening: Term) -> int:
+    return 1 + _reopenings(opening.args[2]) if opening.symbol is FPRIME else 0
 
 
 def _choice_in(value: Term) -> int:

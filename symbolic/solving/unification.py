@@ -27,9 +27,9 @@ from feint.symbolic.terms import (
     kind_of_hole,
     open_parts,
 )
-from feint.symbolic.theories.algebra import PLUS, TIMES, factors
+from feint.symbolic.theories.algebra import ENC, PLUS, TIMES, factors
 from feint.symbolic.theories.powers import roots
-from feint.symbolic.theories.tellers import PUB, SECRET_OF
+from feint.symbolic.theories.tellers import DEALING, PUB, SECRET_OF, SHARE, SHAREKEY
 
 Values: TypeAlias = dict[Term, Term]
 """What holes are filled with. No hole that is filled occurs in a value."""
@@ -48,6 +48,8 @@ class Unifier:
     def __init__(self) -> None:
         self._numbers = count(_FIRST_NEW)
         self._steps = 0
+        self.repeats = 0
+        """How many further turns the terms that recur have among them."""
 
     def new(self) -> Term:
         """A hole that occurs nowhere else."""
@@ -74,6 +76,7 @@ class Unifier:
         values: Values,
         narrowed: frozenset[Term] = frozenset(),
         depth: int = 0,
+        repeated: int = 0,
     ) -> Iterator[Values]:
         """Extensions of `values` that solve the equations. `narrowed` terms have had their turn."""
         self.spend(depth)
@@ -86,9 +89,11 @@ class Unifier:
                 return
             if _rank(right) < _rank(left):
                 left, right = right, left
-            if left.symbol is HOLE and left not in open_parts(right):
-                if not _may_fill(left, right):
+            if left.symbol is HOLE and not _may_fill(left, right):
+                if not (right.flags & HAS_HOLE and right.symbol.narrow):
                     return
+                hard.append((left, right))
+            elif left.symbol is HOLE and left not in open_parts(right):
                 values = {key: filled(value, {left: right}) for key, value in values.items()}
                 values[left] = right
                 todo, hard = hard[::-1] + todo, []
@@ -103,16 +108,19 @@ class Unifier:
             return
         (left, right), *rest = hard
         for way in self._apart(left, right):
-            yield from self.unify([*way, *rest], values, narrowed, depth + 1)
+            yield from self.unify([*way, *rest], values, narrowed, depth + 1, repeated)
         for part in dict.fromkeys(self._narrowable(left, right)):
             if part not in narrowed and part.symbol.narrow:
                 for way in part.symbol.narrow(part.args, self.new):
                     for more in self.unify(way, values, narrowed | {part}, depth + 1):
-                        # Only what changed the term is progress. What recurs is narrowed once.
+                        # Only what changed the term is progress.
                         if (after := filled(part, more)) is not part:
-                            done = {after} if part.symbol.recurs else set()
+                            again = part.symbol.recurs and repeated < self.repeats
+                            done = {after} if part.symbol.recurs and not again else set()
                             done |= {filled(t, more) for t in narrowed if t.symbol.recurs}
-                            yield from self.unify(hard, more, narrowed | done, depth + 1)
+                            yield from self.unify(
+                                hard, more, narrowed | done, depth + 1, repeated + again
+                            )
 
     def _narrowable(self, left: Term, right: Term) -> Iterator[Term]:
         if left.symbol is HOLE:
@@ -129,6 +137,7 @@ class Unifier:
         keyed = any(f.symbol is PUB and f.flags for f in (*factors(left), *factors(right)))
         if keyed and (symbol is not PUB or right.symbol is not PUB):
             yield from self._logarithms(left, right)
+        yield from (*self._halves(left, right), *self._halves(right, left))
         yield from (*roots(left, right, self.new), *roots(right, left, self.new))
         if symbol is not right.symbol:
             return
@@ -141,6 +150,13 @@ class Unifier:
             for tail in permutations(right.args[start:]):
                 yield list(zip(left.args, (*right.args[:start], *tail), strict=True))
 
+    def _halves(self, whole: Term, ciphertext: Term) -> Iterator[list[Equation]]:
+        """A product of plain holes is a ciphertext if they are. Narrowing does the rest."""
+        plain = whole.symbol is TIMES and all(kind_of_hole(own) == VALUE for own in whole.args)
+        if plain and ciphertext.symbol is ENC:
+            first = ENC(self.new(), ciphertext.args[1], self.new())
+            yield [(whole.args[0], first), (whole, ciphertext)]
+
     def _logarithms(self, left: Term, right: Term) -> Iterator[list[Equation]]:
         """pub(x) is a product of keys if x is the sum of their secrets."""
         equations, sums = [], []
@@ -152,6 +168,9 @@ class Unifier:
                     equations.append((factor, PUB(secret)))
                 elif known := SECRET_OF[factor]:
                     secrets.append(known)
+                elif factor.symbol is SHAREKEY and factor.args[0].flags & HAS_HOLE:
+                    secrets.append(secret := SHARE(self.new(), *factor.args[1:]))
+                    equations.append((factor.args[0], DEALING(*secret.args[:2])))
                 else:
                     return
             sums.append(PLUS(*secrets))

@@ -1,17 +1,19 @@
 """The near misses in the observer's own view, which no role need ever test.
 
-A term that he cannot build may become equal to another, become his, reduce, or be opened. What he
-builds himself from holes shows him nothing.
+A term that he cannot build may become equal to another, become his, reduce, be opened, or come to
+fit another. What he builds himself from holes shows him nothing.
 """
 
 from collections.abc import Iterator
-from itertools import combinations_with_replacement
+from functools import lru_cache
+from itertools import combinations_with_replacement, permutations
 
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.rules import Apply, instantiate, match, subpatterns, variables
 from feint.symbolic.terms import HAS_HOLE, Equation, New, Symbol, Term, open_parts, subterms
 from feint.symbolic.theories.algebra import ENC, REENC, TIMES, TUPLE, summands
 from feint.symbolic.theories.powers import EXP, HEADS, SCALED
+from feint.symbolic.theory import Theory
 
 
 def _foreign(frame: Frame) -> list[Term]:
@@ -79,6 +81,44 @@ def openings(frame: Frame, new: New) -> Iterator[list[Equation]]:
                     yield from symbol.narrow(args, new)
 
 
+def links(frame: Frame, new: New) -> Iterator[list[Equation]]:
+    """Two terms that he cannot build come to share a key, or a subject."""
+    for term in _foreign(frame):
+        name, place = term.symbol.link or ("", 0)
+        if name and (own := term.args[place]).flags & HAS_HOLE:
+            heads = {s for s in frame.theory.members if s.link == (name, place)}
+            others = dict.fromkeys(other.args[place] for other in _alike(frame, heads))
+            yield from ([(own, other)] for other in others if other is not own)
+
+
+def joins(frame: Frame, new: New) -> Iterator[list[Equation]]:
+    """Two terms that each fit a part of a rule come to fit it together."""
+    foreign = _foreign(frame)
+    for one, other in _parts_apart(frame.theory):
+        for term in foreign:
+            if not match((one,), (term,), bound := dict[str, Term]()):
+                continue
+            for partner in _alike(frame, {other.symbol}):
+                if match((other,), (partner,), theirs := dict[str, Term]()):
+                    pairs = ((value, theirs.get(key, value)) for key, value in bound.items())
+                    equations = [pair for pair in pairs if pair[0] is not pair[1]]
+                    if equations and all((a.flags | b.flags) & HAS_HOLE for a, b in equations):
+                        yield equations
+
+
+@lru_cache(maxsize=16)
+def _parts_apart(theory: Theory) -> list[tuple[Apply, Apply]]:
+    """Pairs of subpatterns of one rule that share a variable, where neither holds the other."""
+    pairs = []
+    for rule in theory.rules:
+        parts = [p for arg in rule.left.args for p in subpatterns(arg) if isinstance(p, Apply)]
+        for one, other in permutations(dict.fromkeys(parts), 2):
+            nested = one in subpatterns(other) or other in subpatterns(one)
+            if {*variables(one)} & {*variables(other)} and not nested:
+                pairs.append((one, other))
+    return pairs
+
+
 def products(frame: Frame, new: New) -> Iterator[list[Equation]]:
     """A power that he cannot build is a product of others, or of ciphertexts that were raised."""
     for power in (term for term in _foreign(frame) if term.symbol is EXP):
@@ -106,4 +146,4 @@ def acquisitions(frame: Frame) -> list[Term]:
     return [term for term in terms if not (_is_tuple(term) or saturation.has(term))]
 
 
-KINDS = (coincidences, reductions, openings, products)
+KINDS = (coincidences, reductions, openings, links, joins, products)

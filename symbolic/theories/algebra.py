@@ -134,6 +134,7 @@ TIMES: Symbol = Symbol("*", 1, _multiply, variadic=True)
 ENC: Symbol = Symbol("enc", 3)
 REENC: Symbol = Symbol("reenc", 3, _reencrypt)
 TIMES.narrow, REENC.narrow = _narrow_product, _narrow_reencryption
+ENC.link = REENC.link = ("key", 1)
 
 TUPLE: Symbol = Symbol("<>", 0, variadic=True)
 ITEM = Symbol("item", 2, _item)

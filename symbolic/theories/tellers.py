@@ -205,29 +205,33 @@ def _narrow_combination(args: Args, new: New) -> Iterator[list[Equation]]:
 
 
 def _narrow_threshold(args: Args, new: New) -> Iterator[list[Equation]]:
-    """The dealt secret shows in the ciphertext's key, or in a share."""
+    """The dealt secret shows in the ciphertext's key or in a share, or else it is a new one."""
     ciphertext, shares = args[0], numbered(args[1:]) or {}
     held = [share.args[1] for share in shares.values() if share.symbol is DPART]
-    for found in filter(None, (secret_behind(ciphertext), *held)):
+    dealt = SHARE(new(), constant(len(shares)), ZERO)
+    for found in filter(None, (secret_behind(ciphertext), *held, dealt)):
         if all(part.symbol is SHARE for part in summands(found)):
             made = [(s, DPART(ciphertext, key_share(found, j))) for j, s in shares.items()]
             yield [(ciphertext, _ciphertext(new, PUB(key_share(found, ZERO)))), *made]
             return
 
 
-def _passing(quotient: Term, key: Term, new: New) -> list[Equation]:
-    """That the quotient is of equal plaintexts."""
+def _blinded(quotient: Term, key: Term, new: New, equal: bool = True) -> list[Equation]:
+    """That the quotient is of ciphertexts under this key, and perhaps of equal plaintexts."""
     found = []
     for leaf in _leaves(quotient, {PETJOIN: slice(None)}):
-        plaintext = new()
+        plaintext = new() if equal else None
         pair = _ciphertext(new, key, plaintext), _ciphertext(new, key, plaintext)
         found.append((leaf, PETBLIND(*pair, new())))
     return found
 
 
 def _narrow_pet(args: Args, new: New) -> Iterator[list[Equation]]:
+    """A share shows best how many blindings were joined."""
     made, key = _quorum(PETSHARE, args[0], args[1:], new)
-    yield [*made, *_passing(args[0], key, new)]
+    subjects = (share.args[0] for share in args[1:] if share.symbol is PETSHARE)
+    joined = next((own for own in subjects if own.symbol is PETJOIN), args[0])
+    yield [*made, *_blinded(joined, key, new)]
 
 
 def _narrow_form(args: Args, new: New) -> Iterator[list[Equation]]:
@@ -243,14 +247,30 @@ def _expose_ciphertext(args: Args, new: New) -> Iterator[list[Equation]]:
 
 def _expose_blinding(args: Args, new: New) -> Iterator[list[Equation]]:
     yield [(side, _ciphertext(new)) for side in args[:2]]
-    yield _passing(PETBLIND(*args), new(), new)
+    yield _blinded(PETBLIND(*args), new(), new)
+
+
+def _keys_for(secret: Term, new: New) -> tuple[Term, ...]:
+    """Any key, that of this secret, and a joint one in which it has a part."""
+    return new(), PUB(secret), PUB(PLUS(secret, new()))
+
+
+def _expose_share(args: Args, new: New) -> Iterator[list[Equation]]:
+    """It helps to decrypt something. He may build that himself, so all its parts are asked for."""
+    return ([(args[0], _ciphertext(new, key))] for key in _keys_for(args[1], new))
+
+
+def _expose_test(args: Args, new: New) -> Iterator[list[Equation]]:
+    """It helps to show a ratio of plaintexts, or that they are equal."""
+    yield _blinded(args[0], new(), new, equal=False)
+    yield from (_blinded(args[0], key, new) for key in _keys_for(args[1], new))
 
 
 DEC.narrow = lambda args, new: [[(args[0], _ciphertext(new, PUB(args[1])))]]
 ISENC.narrow, PET.narrow = _narrow_form, _narrow_pet
 COMBINE.narrow, TCOMBINE.narrow = _narrow_combination, _narrow_threshold
 ENC.expose, PETBLIND.expose = _expose_ciphertext, _expose_blinding
-DPART.expose = lambda args, new: [[(args[0], _ciphertext(new))]]
-PETSHARE.expose = lambda args, new: [[(args[0], PETBLIND(new(), new(), new()))]]
+DPART.expose, PETSHARE.expose = _expose_share, _expose_test
+DPART.link, PETSHARE.link = ("ciphertext", 0), ("quotient", 0)
 
 PLAINTEXT_TEST = (PETBLIND, PETJOIN, PETSHARE, PET, PETRATIO, RATIO, NUMERATOR, DENOMINATOR)
