@@ -17,7 +17,6 @@ from feint.attacks.checker.space import (
 )
 from feint.attacks.model.certificate import Channel
 from feint.attacks.model.claim import Claim, Key
-from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.observation import counts_of
 from feint.attacks.model.orders import PLACE_SHOWS, Orders, in_every_order, moved
 from feint.attacks.model.play import Runner, VoterProgram
@@ -253,7 +252,7 @@ class BoundedSystem:
             bucket=self._bucket(played),
             counts=counts_of(played.observation.outcome),
             moot=frozenset(moot),
-            loses=isinstance(played.network, Ushered) and bool(played.network.lost),
+            loses=bool(played.lost),
         )
         # In a setting that is `place_blind`, the run at hand has kept every list in order.
         if probe.alphas[-1] and not (self._blind and moved(orders)):

@@ -1,6 +1,6 @@
 """A finished run of a claim, and what the coercer has seen of it."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -11,6 +11,8 @@ from feint.attacks.model.claim import (
 )
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.facts import Facts, choices_read
+from feint.attacks.model.free.course import Refusal
+from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.logged_choices import LoggedChoices
 from feint.attacks.model.observation import Listener, Observation, observe
 from feint.attacks.model.parties import Mind
@@ -74,7 +76,14 @@ class Played:
 
     def is_moot(self, timing: Key) -> bool:
         """Whether another moment would make no difference to the run, nor so far to α or γ."""
-        return self.choices.is_moot(timing, self.network) and timing not in choices_read(self.facts)
+        if timing in choices_read(self.facts) or any(timing in own.heeded for own in self.lost):
+            return False
+        return self.choices.is_moot(timing, self.network)
+
+    @property
+    def lost(self) -> Collection[Refusal]:
+        """Why some letters count as undelivered."""
+        return self.network.lost.values() if isinstance(self.network, Ushered) else ()
 
     @property
     def honest_halt(self) -> str | None:

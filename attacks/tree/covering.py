@@ -1,7 +1,6 @@
 """Every coercer with so many free messages: the roots of the trees, and their walk in parallel."""
 
 import math
-import sys
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -11,6 +10,7 @@ from typing import Any, NamedTuple
 from feint.attacks.checker.space import Point, environment_at, later_points, punctual_points
 from feint.attacks.checker.witnesses import propose
 from feint.attacks.model.claim import OBEY, Claim, Key, Setting, name_of
+from feint.attacks.model.facts import NEVER
 from feint.attacks.model.foresight import is_outside_alpha
 from feint.attacks.model.free.blanks import asks_for_type, constants_in
 from feint.attacks.model.free.script import frozen
@@ -192,7 +192,8 @@ def marks_of(lab: Lab) -> list[int]:
     roles = [type(protocol).roles, *protocol.roles(lab.runner.election, 1).values()]
     functions = [*roles, claim.gamma.holds, *(c.holds for alpha in claim.alphas for c in alpha)]
     spaces = [getattr(getattr(own, "func", own), "__globals__", {}) for own in functions]
-    further = (*functions, protocol.audit, *(own.forwarder for own in claim.strategies))
+    forwarders = (own.forwarder for own in claim.strategies)
+    further = (*functions, protocol.audit, *vars(protocol).values(), *forwarders)
     behind = (space for own in further for space in _modules_of(own))
     spaces += [space for space in behind if not space.get("__name__", "").startswith("feint.")]
     spaces = list({id(space): space for space in spaces}.values())
@@ -201,7 +202,7 @@ def marks_of(lab: Lab) -> list[int]:
             raise Undecided(outside(f"{where}: `type` cannot be followed; use `isinstance`"))
     spaces += [vars(protocol)] * isinstance(protocol, Outline)
     found = (c for space in spaces for c in constants_in(space) if isinstance(c, int))
-    return sorted({int(number) for number in found if _LEAST_MARK <= number < sys.maxsize})
+    return sorted({int(number) for number in found if _LEAST_MARK <= number < NEVER})
 
 
 def _modules_of(code: object) -> Iterator[dict[str, Any]]:

@@ -67,7 +67,6 @@ class DeadLetters:
             and not (uses.unfollowed or holes & uses.open.keys())
             and all(left in holes and right.symbol is CONSTANT for left, right in tests)
             and all(own.at_once and OpenTerm.__name__ not in own.error for own in course.lost)
-            and all(own.reads <= spot.reads for own in course.lost)
             and course.reads.get(spot.receiver, set()) <= spot.reads
         )
         if dead:
@@ -96,6 +95,8 @@ class DeadLetters:
         if taken is None:
             return Spot(receiver, None)
         end = line.course.looks[receiver][taken].place + 1 if isinstance(taken, int) else place
+        if place <= line.course.mixed < end and not runner.setting.place_blind:
+            return None  # It also stands for the other orders of the mix.
         if (number := self._surroundings(line, network, receiver, place, end)) is None:
             return None
         surroundings = number, line.period(when), line.shown(sender, step), name

@@ -167,7 +167,7 @@ class Imitating(Recording):
 
     def _beat(self, seen: Sighting | None) -> None:
         super()._beat(seen)
-        self.chosen.append(len(cast(Any, self.choices).read))
+        self.chosen.append(len(self._logged.read))
         target, course, terms = self._target, self.course, self._terms
         if target is None or seen is None or course.cut is not None:
             return

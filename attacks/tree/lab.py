@@ -181,7 +181,7 @@ class Lab:
         return Node(voter, environment, played, course, uses, *verdicts, judge)
 
     def halted(self, node: Node, script: Script, kind: Callable[..., Ushered]) -> Node | None:
-        """A run again, up to where a role raises, if a further message might spare him that."""
+        """A run again, up to where a role raises, if that may depend on more than the letter."""
 
         def halting(*arguments: Any, **named: Any) -> Ushered:
             network = kind(*arguments, **named)

@@ -20,16 +20,18 @@ class Merges:
         self.asked: set[str] = set()
         """What α and γ have asked for in any run."""
         self._reached: dict[Hashable, Attempt] = {}
+        self._begun = False
 
     def forget(self) -> None:
         """A walk begins."""
-        self._reached = {}
+        self._reached, self._begun = {}, False
 
     def are_outdated(self, node: Node) -> bool:
-        """Whether α or γ asks in this run for a part of the past that was not compared so far."""
-        new = node.asked - self.asked
-        self.asked |= new
-        return bool(new and self._reached)
+        """Whether α or γ asks in this run for something that moments and merges so far ignored."""
+        outdated = self._begun and not node.asked <= self.asked
+        self.asked |= node.asked
+        self._begun = True
+        return outdated
 
     def was_reached(self, attempt: Attempt, node: Node, at_mix: bool = False) -> bool:
         """Whether one with no more messages came to the same after its last, or else at the mix."""

@@ -65,7 +65,7 @@ class Timeline:
     def moments(self, start: int = 0, floor: When = _FIRST, posted: bool = False) -> Iterator[When]:
         """From a place and a moment on: one in each gap, one at each mark, one after each date.
 
-        For a message that is `posted`, the time of each post is a date.
+        The end of the run is a date. For a message that is `posted`, so is the time of each post.
         """
         end, entries = self.course.cut, self.node.played.network.board.entries
         dates = {*self._dates, *(entry.time for entry in entries if posted)}
@@ -75,7 +75,7 @@ class Timeline:
                 yield when
                 since = self.beats[place - 1].tick if place else 0
                 until = self.beats[place].tick if place < len(self.beats) else LAST
-                ticks = [since + 1] * (since in dates)
+                ticks = [since + 1] * (since in dates or until == LAST)
                 ticks += [tick for mark in self._marks for tick in (mark - 1, mark, mark + 1)]
                 wanted = (tick for tick in ticks if max(since, when.tick) < tick < until)
                 yield from (When(when.seen, tick, END) for tick in wanted)
@@ -93,7 +93,7 @@ class Timeline:
         """The time at which it arrives."""
         place = self.place(when)
         since = self.beats[place - 1].tick if place else 0
-        return max(since, min(when.tick, self.next_tick(when) - 1))
+        return max(since, min(when.tick, self.next_tick(when) - (when.skip > 0)))
 
     def arrival(self, when: When) -> When:
         """When a letter arrives that is sent in answer to a message of this moment."""

@@ -138,7 +138,7 @@ class Quest:
             self._note(node, alike := self._looks_alike(node))
             found = [self._held.after(node), self._after(attempt, node, alike)]
             if halted := self._lab.halted(node, script, partial(Imitating, self._target, ())):
-                found.append(self._after(attempt, halted, False))
+                found += self._held.after(halted), self._after(attempt, halted, False)
             for later in chain(*found):
                 if isinstance(later, Success):
                     yield later

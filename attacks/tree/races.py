@@ -6,6 +6,7 @@ from itertools import count
 from feint.attacks.model.free.script import END, LAST, Free, Script, When
 from feint.attacks.tree.lab import Node
 from feint.attacks.tree.moments import rank_among
+from feint.symbolic.errors import Undecided, over
 
 
 def races(
@@ -21,11 +22,13 @@ def races(
         if not isinstance(last, Free) or place >= len(beats):
             continue
         start, ticks = beats[place].tick, {beat.tick for beat in beats[place:]}
-        woken = min(course.alarms.get(number, until), until)
-        onsets = (start, woken) if woken < until else (start,)
+        if max(marks, default=0) + 1 >= LAST and max(course.times, default=-1) >= start:
+            raise Undecided(over("deadline", LAST, "a role's deadline may be {} ticks or more"))
+        # What it sets off goes on tick by tick, and starts again after each wait.
+        onsets = [start, *(own for own in ticks if start < own < until and own - 1 not in ticks)]
         length = max(next(n for n in count() if own + n + 1 not in ticks) for own in onsets)
         # An alarm that is set by the clock moves along with the message.
-        edges = (*marks, until, *[woken] * (not course.timed))
+        edges = (*marks, until, *(() if course.timed else onsets))
         near = (edge for edge in edges if start < edge <= until and edge < LAST)
         late = {tick for edge in near for tick in range(edge - length, edge + 1)}
         for tick in sorted(late | {start + 1} if course.timed and until < LAST else late):

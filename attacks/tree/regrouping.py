@@ -43,7 +43,7 @@ class Regrouping:
     def after(self, message: Free, nodes: Sequence[Node]) -> Iterator[Addition]:
         """The additions with a message's ends and step, if its run and witnesses show more.
 
-        They do if a witness is new, or if α or γ reads the message in a new way. A witness that
+        They do if a witness is new, or if α or γ reads it or a reply in a new way. A witness that
         moves the message within its tick serves for no other moment.
         """
         ends = message.sender, message.receiver, message.step
@@ -52,7 +52,9 @@ class Regrouping:
         for key, witness in new.items():
             known[key] = self._lines[0].of(self._without(witness, message))
         letter, interest = destined(message), self._interests.setdefault(ends, _Interest())
-        if (_is_read(letter, nodes) and self._grows(interest, letter, nodes)) or new:
+        asked = interest.asked.union(*(line.asked for line in self._lines))
+        replied = any(own.course.answered and not own.asked <= asked for own in nodes)
+        if ((replied or _is_read(letter, nodes)) and self._grows(interest, letter, nodes)) or new:
             apart = any(is_moved(len(self._script), own.environment) for own in new.values())
             yield from self._among([self._lines[0], *known.values()], interest).like(message, apart)
 

@@ -4,9 +4,8 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
-from feint.attacks.model.free.course import JUDGE
 from feint.attacks.model.free.examining import Examining, Freezing, Recording
 from feint.attacks.model.free.script import (
     Free,
@@ -22,6 +21,7 @@ from feint.attacks.model.orders import moved, orders_of, plain
 from feint.attacks.model.play import Environment
 from feint.attacks.tree.additions import Addition, Additions, scopes_of
 from feint.attacks.tree.dead_letters import DeadLetters, Spot
+from feint.attacks.tree.effects import broken_off, has_answer, is_answered, is_idle, reads_of
 from feint.attacks.tree.judging import Breach, Duty, Judge, Judged, Kind
 from feint.attacks.tree.kin import Kin, likeness, manner_of
 from feint.attacks.tree.lab import Node
@@ -30,10 +30,9 @@ from feint.attacks.tree.mixes import Orders, first_orders, orders_in
 from feint.attacks.tree.moments import Timeline
 from feint.attacks.tree.races import history_of, races
 from feint.attacks.tree.regrouping import Regrouping
-from feint.sim.board import Post
 from feint.sim.choices import CONDUCT, Misordered
 from feint.symbolic.errors import Undecided, over
-from feint.symbolic.terms import Equation, OpenTerm, open_parts
+from feint.symbolic.terms import Equation, Term
 
 MOST_REFINEMENTS = 16
 MOST_NODES = 500_000
@@ -63,11 +62,11 @@ class _Task:
     regroups: tuple[Callable[[list[Node]], Iterator["_Task"]], ...] = ()
     """For each of its acts, what gives the moments that its run and witnesses newly tell apart."""
     reads: frozenset[tuple[str, str]] = frozenset()
-    """Who asks the board or the facts for what, without the last message."""
+    """What is asked of the board, the facts and the clock, without the last message."""
     like: list[Hashable] | None = None
     """The histories of the runs that its own only delay. If they stay, so do its children."""
-    settled: frozenset[Equation] = frozenset()
-    """The near misses of the run without its last message, whose children get their own."""
+    settled: tuple[tuple[tuple[Term, ...], frozenset[Equation]], ...] = ()
+    """Views and near misses of the runs without its last message. Their children get their own."""
     trial: _Trial | None = None
     latent: bool = False
     """Its last message waits for a look, or a question of α or γ, that only a later act causes."""
@@ -141,20 +140,18 @@ class Walk:
         task.orders, others = orders_in(nodes[0], tuple(orders_of(nodes[0].environment).items()))
         played = nodes[0].played
         self._mixes |= bool(played.honest_mixes)
+        halted = [self._lab.halted(own, task.script, Ushered) or own for own in nodes]
         self.moot = set(filter(played.is_moot, self.moot))
         self._learn(task, nodes)
-        idle = kind is not Ushered and _is_idle(task.script, nodes)
-        children = list(self._children(task, nodes, idle))
+        idle = kind is not Ushered and is_idle(task.script, nodes)
+        children = list(self._children(task, nodes, halted, idle))
         children += [other for regroup in task.regroups for other in regroup(nodes)]
         if task.first:
-            return (
-                children
-                if idle or self._blind
-                else [*self._spread(task, nodes, children), *children]
-            )
+            alone = idle or self._blind
+            return children if alone else [*self._spread(task, nodes, children), *children]
         if kin := task.kin:
             children = [child for child in children if child.script not in kin.children]
-            if children or not kin.manner.covers(manner_of(nodes, _is_answered(task, nodes))):
+            if children or not kin.manner.covers(manner_of(nodes, is_answered(nodes, task.reads))):
                 children += kin.broken_up()
         return [*(replace(task, orders=own, witnesses={}, trial=None) for own in others), *children]
 
@@ -173,7 +170,7 @@ class Walk:
 
     def _spread(self, task: _Task, nodes: list[Node], children: list[_Task]) -> list[_Task]:
         """The same script in the other orders, unless a kin has them."""
-        manner = manner_of(nodes, _is_answered(task, nodes))
+        manner = manner_of(nodes, is_answered(nodes, task.reads))
         own = Kin[_Task](manner, frozenset(child.script for child in children if child.first))
         others = [
             replace(task, orders=orders, first=False, kin=own, trial=None)
@@ -181,26 +178,35 @@ class Walk:
             if orders != task.orders
         ]
         key = likeness(task.script, nodes, manner) if others else None
-        kin = own if key is None else self._kins.setdefault(key, own)
+        withheld = [atom.step for atom in task.script if isinstance(atom, Withheld)]
+        late = any(atom.when.seen > nodes[0].played.before_mixing for atom in nodes[0].course.own)
+        left = (late or has_room(task.script, self._most)) and (cost(task.script), *withheld)
+        kin = own if key is None else self._kins.setdefault((key, left), own)
         if kin is own or kin.waiting is None:
             return others
         kin.waiting += others
         return []
 
-    def _children(self, task: _Task, nodes: list[Node], idle: bool) -> Iterator[_Task]:
+    def _children(
+        self, task: _Task, nodes: list[Node], halted: list[Node], idle: bool
+    ) -> Iterator[_Task]:
+        """`halted` has the same runs, but up to the error where a letter counts as undelivered."""
+        runs = [*nodes, *broken_off(halted)]
         lab, script, scopes = self._lab, task.script, scopes_of(task.script)
-        if task.like and task.like == self._histories(nodes):
+        if task.like and task.like == self._histories(runs):
             return
         heir, room = replace(task, kin=None, like=None), has_room(script, self._most)
-        answered = bool(script) and _is_answered(task, nodes)
+        answered = bool(script) and is_answered(runs, task.reads)
         for spares in task.spares if answered or (room and not idle) else ():
             yield from spares.pop()() if spares else ()
-        if (answered or any(node.course.alarms for node in nodes)) and not self._scouting:
-            delayed = list(dict.fromkeys(races(script, task.until, nodes, self._marks)))
-            like = self._histories(nodes) if delayed else None
+        if (answered or any(node.course.sleeping for node in runs)) and not self._scouting:
+            delayed = list(dict.fromkeys(races(script, task.until, runs, self._marks)))
+            like = self._histories(runs) if delayed else None
             yield from (replace(heir, script=later, like=like, trial=None) for later in delayed)
         for node in nodes:
-            fillings = [*lab.near_misses(node, scopes, node.terms, lab.runner.secret, task.settled)]
+            same = (own for view, own in task.settled if node.terms[: len(view)] == view)
+            settled = frozenset[Equation]().union(*same)
+            fillings = [*lab.near_misses(node, scopes, node.terms, lab.runner.secret, settled)]
             if nodes[1:] or room:
                 fillings += lab.revelations(node.terms, node.news, scopes, lab.runner.secret)
             if fillings and task.depth == MOST_REFINEMENTS:
@@ -209,13 +215,12 @@ class Walk:
                 break
             for filling in fillings:
                 child = refined(script, filling)
-                yield replace(heir, script=child, depth=task.depth + 1, settled=frozenset())
+                yield replace(heir, script=child, depth=task.depth + 1, settled=())
         if len(script) < 2 * self._most:
             if task.latent or not idle:
                 yield from self._extensions(task, nodes)
-            halted = [lab.halted(node, script, Ushered) or node for node in nodes]
-            if any(node.course.cut is not None for node in halted):
-                yield from self._extensions(task, halted)
+            if broken_off(halted):
+                yield from self._extensions(task, [*halted, *nodes])
 
     def _histories(self, nodes: list[Node]) -> list[Hashable]:
         return [history_of(node, self._marks) for node in nodes]
@@ -239,13 +244,18 @@ class Walk:
         latent = [] if self._scouting else [*additions.latent()]
         if not (due or latent):
             return
-        settled = frozenset(equation for node in nodes for equation in node.uses.equations)
-        parent = _Task(script, task.orders, task.witnesses, reads=_reads(nodes), settled=settled)
+        scope = max(scopes_of(script).values(), default=0)
+        settled = tuple([(node.terms[:scope], frozenset(node.uses.equations)) for node in nodes])
+        parent = _Task(script, task.orders, task.witnesses, reads=reads_of(nodes), settled=settled)
         parent.regroups, regrouping = task.regroups, Regrouping(self._lab, script, lines, among)
 
         def regrouped(act: Free | Withheld, new: list[Node]) -> Iterator[_Task]:
             if isinstance(act, Free):
-                yield from map(task_for, regrouping.after(act, new))
+                answered = any(map(has_answer, new))
+                for added in regrouping.after(act, new):
+                    # It may have been visited, with other spares.
+                    same = answered and destined(cast(Free, added.script[-1])) == destined(act)
+                    yield from map(task_for, (added, *(added.spares() if same else ())))
             for early in regrouping.ahead_of(act, new):
                 if cost((*early.script, act)) <= self._most:
                     yield replace(task_for(early), latent=True, trial=None)
@@ -262,47 +272,9 @@ class Walk:
 
         yield from map(task_for, due)
         for early in latent:
-            yield replace(parent, script=early, first=task.first, settled=frozenset(), latent=True)
+            yield replace(parent, script=early, first=task.first, settled=(), latent=True)
 
 
 def _added(parent: _Task, addition: Addition, spares: list[_Spares]) -> _Task:
     own = [lambda: [_added(parent, spare, spares) for spare in addition.spares()]]
     return replace(parent, script=addition.script, until=addition.until, spares=[*spares, own])
-
-
-def _reads(nodes: list[Node]) -> frozenset[tuple[str, str]]:
-    asked = [(JUDGE, name) for node in nodes for name in node.asked]
-    return frozenset(
-        (party, step)
-        for node in nodes
-        for party, own in node.course.reads.items()
-        for step in own
-        if party in node.played.network.parties
-    ).union(asked)
-
-
-def _is_idle(script: Script, nodes: list[Node]) -> bool:
-    """Whether the last act is a message that leaves no mark, so that the script can do without."""
-    last = script[-1] if script else None
-    if not isinstance(last, Free):
-        return False
-    stirs = any(len(script) - 1 in node.course.stirring for node in nodes)
-    return not stirs and not any(node.concerns(*destined(last)) for node in nodes)
-
-
-def _is_answered(task: _Task, nodes: list[Node]) -> bool:
-    """Also true if anyone has read more, or has used a post whose content is one hole."""
-    return any(map(_has_answer, nodes)) or not _reads(nodes) <= task.reads
-
-
-def _has_answer(node: Node) -> bool:
-    course = node.course
-    if course.answered or any(OpenTerm.__name__ in own.error for own in course.lost):
-        return True
-    if course.noting & node.asked:
-        return True
-    bodies = (event.body for event in node.played.trace.events)
-    vague = [body.body for body in bodies if isinstance(body, Post) and type(body.body) is OpenTerm]
-    return bool(vague) and bool(
-        course.stirring or any({*vague} & {*open_parts(*e)} for e in node.uses.equations)
-    )

@@ -74,12 +74,12 @@ class Refusal(NamedTuple):
 
     error: str
     at_once: bool
-    """Its receiver raised in the turn in which he took it, and had missed no other letter then.
+    """Its receiver raised in the turn in which he took it, and consulted nothing new in that turn.
 
-    Otherwise a further message might have spared him that.
+    Otherwise another moment, environment or further message might have spared him that.
     """
-    reads: frozenset[str]
-    """The steps for which he had asked the board."""
+    heeded: frozenset[tuple[str, str]]
+    """The environment's choices that had made a difference by then."""
 
 
 @dataclass
@@ -118,8 +118,8 @@ class Course:
     """Those, and the ones that were posted or found to change a party's state."""
     public: set[int] = field(default_factory=set)
     """Those that were answered to anyone but the voter, or may be after a sleep."""
-    alarms: dict[int, int] = field(default_factory=dict)
-    """The free messages on which a program went to sleep, each with the tick at which it wakes."""
+    sleeping: set[int] = field(default_factory=set)
+    """The free messages on which a program went to sleep."""
     noting: set[str] = field(default_factory=set)
     """The parties that made a note on getting a composed letter."""
     delivered: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))

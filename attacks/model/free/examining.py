@@ -4,7 +4,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable
 from types import FrameType
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from feint.attacks.model.free.states import state_of
 from feint.attacks.model.free.usher import Ushered
@@ -76,7 +76,7 @@ class Examining(Ushered):
     @property
     def mixes_plainly(self) -> bool:
         """Whether only `mix` has drawn an order, which it uses for nothing but its post."""
-        return bool(cast(Any, self.choices).mixers == {mix.__code__})
+        return self._logged.mixers == {mix.__code__}
 
     def _frozen(self, letter: Letter) -> Frozen | None:
         """The state as the first honest mix is posted, if that is the same in every order."""

@@ -4,7 +4,7 @@ import math
 import traceback
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import simpy
 
@@ -13,6 +13,7 @@ from feint.attacks.model.free.blanks import note_refusal
 from feint.attacks.model.free.bodies import Composer, Misfit, form_of
 from feint.attacks.model.free.course import JUDGE, Beat, Course, Look, ReadBoard, Refusal, Vigil
 from feint.attacks.model.free.script import LAST, Free, Script, When, Withheld, holes_of
+from feint.attacks.model.logged_choices import LoggedChoices
 from feint.attacks.model.parties import TELL
 from feint.sim.board import Post
 from feint.sim.channels import NOBODY, Channel, Letter, Step
@@ -21,9 +22,9 @@ from feint.sim.election import BOARD
 from feint.sim.errors import FeintError
 from feint.sim.network import Network, Thread
 from feint.sim.programs import Resident
-from feint.sim.trace import TIMER, Sighting
+from feint.sim.trace import TIMER, Event, Sighting
 from feint.sim.values import Blank, Data
-from feint.symbolic.errors import Undecided
+from feint.symbolic.errors import Undecided, outside
 from feint.symbolic.terms import OpenTerm, Term
 
 
@@ -45,7 +46,7 @@ class Ushered(Network):
 
     watched = True
     halts = False
-    """It is broken off where a role raises, if a further message might spare him that."""
+    """It is broken off where a role raises, unless that is `Refusal.at_once`."""
 
     def usher(
         self,
@@ -65,7 +66,8 @@ class Ushered(Network):
             view.append(tuple(self.election.keys.values()))
         self._script, self.lost = script, lost
         self._his, self._hers = sides
-        self._mixes: Collection[tuple[str, str]] = getattr(self.choices, "mixes", ())
+        self._logged = cast(LoggedChoices, self.choices)
+        self._mixes = self._logged.mixes
         free = [(n, atom) for n, atom in enumerate(script) if isinstance(atom, Free)]
         self._due = [[own for own in free[::-1] if own[1].sender in side] for side in sides[::-1]]
         self._kept = {atom[1:] for atom in script if isinstance(atom, Withheld)}
@@ -77,7 +79,7 @@ class Ushered(Network):
         self._number = -1
         self._caused = 0
         self._causes: dict[int, int] = {}
-        self._alarms: list[int] = []
+        self._alarms = 0
         self._suspects: list[int] = []
         self._arrivals: dict[int, tuple[int, int, Letter]] = {}
         self._look: Look | None = None
@@ -108,7 +110,7 @@ class Ushered(Network):
                 return body
             inner = inner.body
 
-    def number_of(self, letter: Letter) -> int:
+    def number_of(self, letter: Letter | Event) -> int:
         """The place in the script of the free message that a letter carries, or else -1."""
         return self._composed.get(id(letter.body), (-1,))[0]
 
@@ -222,8 +224,7 @@ class Ushered(Network):
 
     def _schedule(self, time: int, action: Callable[[simpy.Event], None], value: Any) -> None:
         self._causes[id(value)] = len(self.course.beats)
-        if type(value) is Thread:
-            self._alarms.append(time)
+        self._alarms += type(value) is Thread
         super()._schedule(time, action, value)
 
     def _arrive(self, delivery: simpy.Event) -> None:
@@ -254,7 +255,7 @@ class Ushered(Network):
         )
         self._peer = letter.body.peer if isinstance(letter.step, RelayStep) else None
         notes = self.trace.notes if self.trace else []
-        reads, count, noted, self._alarms = self.clock_reads, len(course.sent), len(notes), []
+        reads, count, noted, self._alarms = self.clock_reads, len(course.sent), len(notes), 0
         super()._deliver(letter, channel, sent)
         if posted := len(self._entries) > course.beats[-1].posts:
             course.known.append(letter.body)
@@ -286,7 +287,7 @@ class Ushered(Network):
             course.stirring.add(number)
         others = (s.receiver not in self._hers or self.channel_of(s.step).tapped for s, _ in sent)
         if self._alarms:
-            course.alarms[number] = min(self._alarms)
+            course.sleeping.add(number)
         if timed or self._alarms or any(others):
             course.public.add(number)
 
@@ -336,14 +337,15 @@ class Ushered(Network):
             course.vigils[address].append(Vigil(vigil[0], place, vigil[1]))
         course.woken[address].append(place)
         course.running, self._look, self._took, reads = address, None, None, self.clock_reads
+        before = self._consulted(address) if self._suspects else None
         try:
             super()._resume(thread)
         except (Undeliverable, Undecided, Misordered, FeintError):
             raise
         except Exception as error:
-            if not self._suspects:
+            if not (self._suspects or self._kept):
                 raise
-            self._blame(error, address)
+            self._blame(error, address, self._consulted(address) == before)
         if self.clock_reads > reads:
             course.times.append(self.now)
         if waits := thread.wait and thread.wait.mail:
@@ -352,7 +354,12 @@ class Ushered(Network):
             course.parting[place] = self._look if waits else None
         course.running, self._look, self._took = outer
 
-    def _blame(self, error: Exception, address: str) -> None:
+    def _consulted(self, address: str) -> tuple[int, ...]:
+        """It grows when a party asks for the time, a choice, or a new step of the board."""
+        steps = self.course.reads.get(address, ())
+        return self.clock_reads, self.sleeps, len(steps), len(self._logged.read)
+
+    def _blame(self, error: Exception, address: str, unaided: bool) -> None:
         """A program of his own just ends. For any other, a composed letter is at fault."""
         frames = traceback.extract_tb(error.__traceback__)
         own = [frame for frame in frames if "/attacks/model/free/" not in frame.filename]
@@ -360,15 +367,18 @@ class Ushered(Network):
         note_refusal(error, list(holes_of(self._script)), where)
         if address in self._his:
             return None
+        text = f"{where}: {type(error).__name__}: {error}"
+        if not self._suspects:
+            raise Undecided(outside(f"an honest role raises if he withholds a letter: {text}"))
         course, attempt = self.course, self._arrivals.get(id(self._took), (0, 0))[1]
         looks = (own for own in course.looks[address] if own.place == len(course.beats) - 1)
-        at_once = attempt in self._suspects and all(own.found is not None for own in looks)
+        taken = attempt in self._suspects
+        at_once = taken and unaided and all(own.found is not None for own in looks)
         if self.halts and not at_once:
             return self._break_off()
-        text = f"{where}: {type(error).__name__}: {error}"
-        refusal = Refusal(text, at_once, frozenset(course.reads[address]))
-        culprit = attempt if attempt in self._suspects else self._suspects[-1]
-        raise Undeliverable(culprit, refusal) from error
+        culprit, choices = attempt if taken else self._suspects[-1], self._logged
+        heeded = frozenset(key for key in choices.read if not choices.is_moot(key, self))
+        raise Undeliverable(culprit, Refusal(text, at_once, heeded)) from error
 
     def _break_off(self) -> None:
         self.course.cut = len(self.course.beats) - 1

@@ -6,6 +6,7 @@ import pytest
 
 import feint
 import feint.modelling as fm
+from support.office import APPEAL, Office, verdict
 from support.toys import SEND, claim_on
 from support.trees import is_cornered
 
@@ -82,3 +83,9 @@ def test_he_finds_the_moment_if_there_is_one(protocol):
 @pytest.mark.parametrize("protocol", [Overdue, Straddled, Silent])
 def test_so_does_she(protocol):
     assert is_cornered(claim_that(protocol, True), ("a",), edits=1) == (protocol is Silent)
+
+
+def test_a_deadline_beyond_the_last_tick_leaves_it_undecided():
+    module = {"APPEAL": APPEAL}
+    exec("def desk(me):\n yield from me.next_letter(APPEAL)\n return me.now > 1209600000", module)
+    assert verdict(Office(module["desk"])) == "undecided"

@@ -186,6 +186,34 @@ def test_the_goal_may_compare_her_ballots_time_with_a_hidden_letters(after):
     assert not is_cornered(replace(claim, gamma=fm.Objective("", is_met)), ("a",))
 
 
+ECHO = fm.Step("Echo", fm.Message, "voting", ("teller",), fm.UNTAPPABLE)
+
+
+def test_the_goal_may_ask_for_dates_only_once_she_has_a_reply():
+    class Hours(Base):
+        steps, voter = (*Base.steps, ECHO, BELL), Base.relay
+
+        def clock(self, me):
+            for label in (CUT.name, BELL.name):
+                yield from me.idle(label)
+                me.note(label)
+
+        def teller(self, me):
+            yield from me.next_letter(HINT)
+            me.send("relay", ECHO, fm.Message())
+
+    def is_met(facts, _):
+        return any(
+            facts.noted("clock", "Cut") < own.sent and own.time < facts.noted("clock", "Bell")
+            for own in facts.events(ECHO)
+        )
+
+    setting = setting_of(Hours)
+    moments = {("clock", "Cut"): (fm.Moment.ENROLMENT,), ("clock", "Bell"): (fm.Moment.EARLY,)}
+    claim = claim_on(replace(setting, timing={**setting.timing, **moments}), "")
+    assert not is_cornered(replace(claim, gamma=fm.Objective("", is_met)), ("a",), edits=1)
+
+
 GRANT = fm.Step("Grant", fm.Message, "voting", ("relay",), fm.UNTAPPABLE)
 
 

@@ -141,6 +141,7 @@ def test_what_a_role_does_after_a_sleep_may_race_the_next_event():
     assert verdict(Office(desk, asks, ECHO), gamma=gamma, Ask=(fm.Moment.USUAL,)) == "fails"
 
 
+@pytest.mark.slow
 def test_a_letter_may_wait_for_a_look_that_only_a_withheld_one_causes():
     class Appealing(Office):
         def observer(self, me):
@@ -153,6 +154,22 @@ def test_a_letter_may_wait_for_a_look_that_only_a_withheld_one_causes():
 
     office, moments = Appealing(desk, asks), (fm.Moment.USUAL,)
     assert [verdict(office, most, Ask=moments) for most in (1, 2)] == ["holds", "fails"]
+
+
+@pytest.mark.parametrize("first", ["a", "b"])
+def test_a_letter_that_waits_for_a_mix_may_work_in_only_one_order(first):
+    def clerk(me):
+        yield from asks(me)
+        yield from me.read(fm.CLOSE, fm.SUPERVISOR)
+        me.post(NOTICE, Votes(tuple("ab"[at] for at in me.order(NOTICE, 2))))
+
+    def desk(me):
+        mixed = yield from me.read(NOTICE, "clerk")
+        while (letter := (yield from me.next_letter())).sender != "clerk":
+            if letter.step is APPEAL and mixed.body.votes[0] == first:
+                return True
+
+    assert verdict(Office(desk, clerk, NOTICE), Ask=(fm.Moment.USUAL,)) == "fails"
 
 
 OPENING, ENDING = (
