@@ -1,6 +1,6 @@
 """Executing one run of a claim, on any suite."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
 from functools import partial
@@ -91,7 +91,7 @@ class Runner:
             self.suite, setting.candidates, setting.voters, **parameters
         )
         self.owned = frozenset((COERCER, *setting.dishonest, *(f"{COERCER}-{n}" for n in numbers)))
-        self.secret = _Secret(self.terms, self.owned)
+        self.secret: Container[Term] = _Secret(self.terms, self.owned)
         self._admit(coercer)
         self._outsiders = self.owned | {*setting.coerced, *(f"demand-{n}" for n in numbers)}
         self.hers = self._outsiders - self.owned

@@ -1,38 +1,52 @@
 """A finished run of a claim, and what the coercer has seen of it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Container, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
-from feint.attacks.model.claim import (
-    Assumption,
-    Key,
-)
+from feint.attacks.model.claim import Assumption, Coercer, Key, Setting
 from feint.attacks.model.dummy import Forwarder
 from feint.attacks.model.facts import Facts, choices_read
 from feint.attacks.model.free.course import Refusal
+from feint.attacks.model.free.script import Script
 from feint.attacks.model.free.usher import Ushered
 from feint.attacks.model.logged_choices import LoggedChoices
 from feint.attacks.model.observation import Listener, Observation, observe
 from feint.attacks.model.parties import Mind
 from feint.sim.choices import order_label
+from feint.sim.election import Election
 from feint.sim.execution import Run
 from feint.sim.network import Network
+from feint.sim.suites.symbolic import SymbolicSuite
 from feint.sim.trace import Sighting, Trace
 from feint.sim.values import Data, Message
 from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.equivalence.views import View
+from feint.symbolic.terms import Term
 
-if TYPE_CHECKING:
-    from feint.attacks.model.play import Runner
+
+class Stage(Protocol):
+    """What a finished run shows of its runner."""
+
+    setting: Setting
+    coercer: Coercer
+    terms: SymbolicSuite
+    secret: Container[Term]
+    owned: frozenset[str]
+    hers: frozenset[str]
+    election: Election
+    script: Script
+
+    def play(self, voter: Any, environment: Mapping[Key, Any]) -> "Played":
+        """Another run."""
 
 
 @dataclass
 class Played:
     """A finished run."""
 
-    runner: "Runner"
+    runner: Stage
     network: Network
     run: Run
     choices: LoggedChoices

@@ -3,12 +3,7 @@
 from typing import cast
 
 from feint.attacks.model.free.course import JUDGE
-from feint.attacks.model.free.script import (
-    LAST,
-    Free,
-    Script,
-    destined,
-)
+from feint.attacks.model.free.script import LAST, Free, Script, destined
 from feint.attacks.model.free.usher import Ushered
 from feint.attacks.tree.lab import Node
 from feint.sim.board import Post
