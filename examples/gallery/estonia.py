@@ -16,6 +16,7 @@ internet voting scheme", E-Vote-ID 2016; Müller, "Breaking and fixing vote priv
 e-voting protocol IVXV", Voting 2022; Baloglu, Bursuc, Mauw and Pang, AsiaCCS 2024.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any
@@ -150,10 +151,11 @@ class Revote(fm.Forwarder):
         self.report(letter)
 
 
-def votes(facts, voter):
-    """What the last ballot holds that the collector has confirmed for a voter. None is spoilt."""
-    kept = [e.body.ciphertext for e in facts.events(CONFIRM, COLLECTOR) if e.body.voter == voter]
-    return [facts.vote_in(c) for c in kept[-1:] if facts.outcome and is_ciphertext(facts, c)]
+def votes(facts, _):
+    """What the box holds beside the votes of the honest voters, who are on time. None is spoilt."""
+    box = facts.outcome.accepted if facts.outcome else ()
+    honest = Counter(cast.vote for name in facts.honest_voters for cast in facts.conduct(name))
+    return [*(Counter(facts.vote_in(each.ciphertexts[0]) for each in box) - honest).elements()]
 
 
 def claim(name, conducts, **variant):
