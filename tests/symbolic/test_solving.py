@@ -5,9 +5,9 @@ from feint.symbolic.equivalence.frames import Frame
 from feint.symbolic.solving import views
 from feint.symbolic.solving.deduction import Solver
 from feint.symbolic.solving.unification import Unifier
-from feint.symbolic.terms import VALUE, constant, filled, hole, name, position
+from feint.symbolic.terms import TRUE, VALUE, constant, filled, hole, name, position
 from feint.symbolic.theories.algebra import ENC, PLUS
-from feint.symbolic.theories.tellers import PUB
+from feint.symbolic.theories.tellers import PET, PETBLIND, PETJOIN, PETSHARE, PUB, TCOMBINE
 
 X, Y = hole(VALUE, 1), hole(VALUE, 2)
 K, M, R, W = SECRET = tuple(map(name, "kmrw"))
@@ -59,3 +59,15 @@ def test_holes_that_repeat_in_a_sum_have_an_end():
     ways = list(Unifier().unify([equation := (PLUS(X, X), PLUS(Y, z))], {}))
     assert all(filled(equation[0], own) is filled(equation[1], own) for own in ways)
     assert len(ways) == 5
+
+
+def test_a_test_passes_for_the_join_of_which_a_share_was_seen():
+    pair = ENC(M, PUB(K), R), ENC(M, PUB(K), W)
+    joined = PETJOIN(PETBLIND(*pair, R), PETBLIND(*pair, W))
+    assert {X: position(1)} in solutions([joined], (PET(X, PETSHARE(joined, K)), TRUE))
+
+
+def test_a_threshold_decryption_of_holes_alone_may_give_a_plaintext_of_his():
+    opened = TCOMBINE(X, constant(1), Y)
+    (recipes, *_) = solutions([], (opened, constant("a")))
+    assert filled(opened, recipes) is constant("a")

@@ -50,17 +50,17 @@ class Index(fm.Primitive):
 SERVICES = {}
 
 
-def service(shown, asked, answered):
-    def step(name, sender, sorts):
-        kinds = [own if own is str else Annotated[Any, own] for own in sorts]
-        fields = list(zip("uvw", kinds, strict=False))
-        body = make_dataclass(name, fields, bases=(fm.Message,), frozen=True)
-        return fm.Step(name, body, "voting", (sender,), fm.UNTAPPABLE)
+def step(name, sender, sorts):
+    kinds = [own if own is str else Annotated[Any, own] for own in sorts]
+    fields = list(zip("uvw", kinds, strict=False))
+    body = make_dataclass(name, fields, bases=(fm.Message,), frozen=True)
+    return fm.Step(name, body, "voting", (sender,), fm.UNTAPPABLE)
 
+
+def service(shown, asked, answered):
     steps = step("Show", "desk", shown), step("Ask", "observer", asked)
-    return lambda own: SERVICES.setdefault(
-        own.__name__, (own, *steps, step("Say", "desk", answered))
-    )
+    steps += (step("Say", "desk", answered),)
+    return lambda own: SERVICES.setdefault(own.__name__, (own, *steps))
 
 
 def scalar(me, *label):
@@ -153,15 +153,27 @@ class Swap(fm.Forwarder):
         self.obey(letter._replace(body=Vote(self.goal)))
 
 
+def claim_on(office, goal):
+    """He demands a vote for a."""
+    timing = {("voter", "Vote"): (fm.Moment.USUAL,)}
+    setting = fm.Setting(office, honest_voters=0, corrupt=("observer",), timing=timing)
+    conditions = (fm.Assumption("", lambda _: True),), fm.Objective("", lambda *_: True)
+    programs = (fm.Strategy("swap", "", Swap),), ((goal,),), (fm.Demand("a", (fm.Cast("a"),)),)
+    return fm.Claim("desk", "", (setting,), *conditions, *programs)
+
+
+class Voting(Office):
+    teller = Office.observer
+
+    def voter(self, me):
+        yield from fm.cast_all(me, SEND, lambda _, own: me.send("desk", SEND, Vote(own.vote)))
+
+
 def defeats_her(name, goal="b"):
-    """Whether a question does. He demands a vote for a."""
     serve, show, ask, say = SERVICES[name]
 
-    class Answering(Office):
-        steps, primitives, teller = (SEND, show, ask, say, fm.CLOSE), (Index,), Office.observer
-
-        def voter(self, me):
-            yield from fm.cast_all(me, SEND, lambda _, own: me.send("desk", SEND, Vote(own.vote)))
+    class Answering(Voting):
+        steps, primitives = (SEND, show, ask, say, fm.CLOSE), (Index,)
 
         def desk(self, me):
             dialogue = serve(me, (yield from me.receive(SEND, "voter-0")).vote)
@@ -169,12 +181,7 @@ def defeats_her(name, goal="b"):
             if answer := dialogue.send((yield from me.receive(ask, "observer")).parts()):
                 me.send("observer", say, say.body(*answer))
 
-    timing = {("voter", "Vote"): (fm.Moment.USUAL,)}
-    setting = fm.Setting(Answering(None), honest_voters=0, corrupt=("observer",), timing=timing)
-    conditions = (fm.Assumption("", lambda _: True),), fm.Objective("", lambda *_: True)
-    programs = (fm.Strategy("swap", "", Swap),), ((goal,),), (fm.Demand("a", (fm.Cast("a"),)),)
-    claim = fm.Claim("desk", "", (setting,), *conditions, *programs)
-    found = first_tree(claim)
+    found = first_tree(claim_on(Answering(None), goal))
     assert found.doubt is None
     return bool(found.threat and found.threat.acts)
 
@@ -192,3 +199,25 @@ def test_one_question_gives_her_away(name):
 def test_it_takes_its_kind_of_near_miss(monkeypatch, name, kind):
     monkeypatch.setattr(views, "KINDS", [own for own in views.KINDS if own.__name__ != kind])
     assert not defeats_her(name)
+
+
+def test_a_test_that_the_run_has_made_is_solved_again_in_the_witnesss_view():
+    show, ask = step("Show", "desk", [Sort.SCALAR] * 2), step("Ask", "observer", [Sort.SCALAR])
+    ping, say = step("Ping", "observer", []), step("Say", "desk", [])
+
+    class Delaying(Voting):
+        steps = (SEND, show, ask, ping, say, fm.CLOSE)
+
+        def desk(self, me):
+            obeyed = (yield from me.receive(SEND, "voter-0")).vote == "a"
+            codes = scalar(me, "right"), scalar(me, "wrong")
+            me.send("observer", show, show.body(*codes[:: 1 if obeyed else -1]))
+            his = (yield from me.receive(ask, "observer")).u
+            if obeyed:
+                me.suite.equal(his, codes[0])
+            yield from me.receive(ping, "observer")
+            if not obeyed and me.suite.equal(his, codes[0]):
+                me.send("observer", say, say.body())
+
+    claim = claim_on(Delaying(None), "b")
+    assert [bool(first_tree(claim, most).threat) for most in (1, 2)] == [False, True]
