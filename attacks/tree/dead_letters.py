@@ -9,10 +9,10 @@ from bisect import bisect_left
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from feint.attacks.model.dummy import carried, is_order
+from feint.attacks.model.dummy import is_order
 from feint.attacks.model.free.course import entries_of
 from feint.attacks.model.free.examining import Recording
-from feint.attacks.model.free.script import Free, Script, holes_in, renumbering
+from feint.attacks.model.free.script import Free, Script, destined, holes_in, renumbering
 from feint.attacks.model.free.states import has_holes, state_of
 from feint.attacks.tree.lab import Node, errors_of
 from feint.attacks.tree.moments import Timeline
@@ -81,7 +81,7 @@ class DeadLetters:
             return None
         if is_order(name):
             forwarder, peer = played.forwarders.get(receiver), recipe.args[0]
-            sender, receiver, name = receiver, str(peer.label), carried(name)
+            sender, receiver, name = destined(message)
             step = line.course.steps.get(name)
             if not (forwarder and step) or forwarder.heeds(step, receiver, True):
                 return None

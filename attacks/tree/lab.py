@@ -180,6 +180,19 @@ class Lab:
             self.doubt = self.doubt or outside(use)
         return Node(voter, environment, played, course, uses, *verdicts, judge)
 
+    def rerun(
+        self,
+        voter: VoterProgram,
+        environment: Environment,
+        script: Script,
+        kind: Callable[..., Ushered] = Ushered,
+    ) -> Node:
+        """The same in another run's environment, whose orders are dropped if they do not fit."""
+        try:
+            return self.run(voter, environment, script, kind)
+        except Misordered:
+            return self.run(voter, plain(environment), script, kind)
+
     def halted(self, node: Node, script: Script, kind: Callable[..., Ushered]) -> Node | None:
         """A run again, up to where a role raises, if that may depend on more than the letter."""
 
@@ -190,10 +203,7 @@ class Lab:
 
         if all(own.at_once for own in node.course.lost):
             return None
-        try:
-            return self.run(node.voter, node.environment, script, halting)
-        except Misordered:
-            return self.run(node.voter, plain(node.environment), script, halting)
+        return self.rerun(node.voter, node.environment, script, halting)
 
     def frame(self, terms: Iterable[Term], secret: Container[Term]) -> Frame:
         """A frame, which is saturated only once."""

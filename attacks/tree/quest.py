@@ -189,8 +189,9 @@ class Quest:
             return  # It comes to the same as an attempt with fewer messages.
         if works and number in course.public and attempt.unseen <= self._most:
             yield from (moved(attempt, spare) for spare in attempt.spares[1:])
-            for late in races((*self._his, *attempt.moves), attempt.until, [node], self._marks):
-                moves, like = late[len(self._his) :], history_of(node, self._marks)
+            delayed = list(races((*self._his, *attempt.moves), attempt.until, [node], self._marks))
+            like = history_of(node, self._marks) if delayed else None
+            for moves in (late[len(self._his) :] for late in delayed):
                 yield replace(attempt, moves=moves, like=like, spares=(), spot=None)
         elif works and attempt.last >= 0:
             yield from self._held.hold(attempt, node, number)

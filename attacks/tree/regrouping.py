@@ -10,7 +10,6 @@ from feint.attacks.tree.additions import Addition, Additions
 from feint.attacks.tree.lab import Lab, Node
 from feint.attacks.tree.moments import Timeline
 from feint.attacks.tree.ties import is_moved
-from feint.sim.choices import Misordered
 from feint.sim.election import BOARD
 
 
@@ -50,7 +49,8 @@ class Regrouping:
         known = self._known.setdefault(ends, {_key(o.node, message): o for o in self._lines[1:]})
         new = {key: own for own in nodes[1:] if (key := _key(own, message)) not in known}
         for key, witness in new.items():
-            known[key] = self._lines[0].of(self._without(witness, message))
+            without = self._lab.rerun(witness.voter, _chosen(witness, message), self._script)
+            known[key] = self._lines[0].of(without)
         letter, interest = destined(message), self._interests.setdefault(ends, _Interest())
         asked = interest.asked.union(*(line.asked for line in self._lines))
         replied = any(own.course.answered and not own.asked <= asked for own in nodes)
@@ -80,12 +80,6 @@ class Regrouping:
 
     def _among(self, lines: Sequence[Timeline], interest: _Interest) -> Additions:
         return self._additions([own.of(own.node, interest.asked, interest.read) for own in lines])
-
-    def _without(self, witness: Node, message: Free) -> Node:
-        try:
-            return self._lab.run(witness.voter, _chosen(witness, message), self._script)
-        except Misordered:
-            return self._lab.run(witness.voter, plain(witness.environment), self._script)
 
 
 def _is_read(letter: Ends, nodes: Sequence[Node]) -> bool:

@@ -140,11 +140,10 @@ class Walk:
         task.orders, others = orders_in(nodes[0], tuple(orders_of(nodes[0].environment).items()))
         played = nodes[0].played
         self._mixes |= bool(played.honest_mixes)
-        halted = [self._lab.halted(own, task.script, Ushered) or own for own in nodes]
         self.moot = set(filter(played.is_moot, self.moot))
         self._learn(task, nodes)
         idle = kind is not Ushered and is_idle(task.script, nodes)
-        children = list(self._children(task, nodes, halted, idle))
+        children = list(self._children(task, nodes, idle))
         children += [other for regroup in task.regroups for other in regroup(nodes)]
         if task.first:
             alone = idle or self._blind
@@ -187,12 +186,10 @@ class Walk:
         kin.waiting += others
         return []
 
-    def _children(
-        self, task: _Task, nodes: list[Node], halted: list[Node], idle: bool
-    ) -> Iterator[_Task]:
-        """`halted` has the same runs, but up to the error where a letter counts as undelivered."""
-        runs = [*nodes, *broken_off(halted)]
+    def _children(self, task: _Task, nodes: list[Node], idle: bool) -> Iterator[_Task]:
         lab, script, scopes = self._lab, task.script, scopes_of(task.script)
+        halted = [lab.halted(node, script, Ushered) or node for node in nodes]
+        runs = [*nodes, *broken_off(halted)]
         if task.like and task.like == self._histories(runs):
             return
         heir, room = replace(task, kin=None, like=None), has_room(script, self._most)

@@ -55,6 +55,14 @@ class Office(fm.Outline):
         return fm.Outcome(dict.fromkeys("ab", 0), {})
 
 
+class Appealing(Office):
+    """His observer has an honest letter to withhold."""
+
+    def observer(self, me):
+        yield from me.sleep_until(fm.Moment.LAST_MINUTE)
+        me.send("desk", APPEAL, fm.Message())
+
+
 def is_quiet(facts, _):
     return not any(note.label == ALARM for note in facts._trace.notes)
 

@@ -3,7 +3,18 @@
 import pytest
 
 import feint.modelling as fm
-from support.office import AMEND, APPEAL, ASK, NOTICE, RING, Office, asks, sleeps, verdict
+from support.office import (
+    AMEND,
+    APPEAL,
+    ASK,
+    NOTICE,
+    RING,
+    Appealing,
+    Office,
+    asks,
+    sleeps,
+    verdict,
+)
 from support.toys import Votes
 
 ECHO = fm.Step("Echo", fm.Message, "voting", ("desk",), fm.UNTAPPABLE, to=("desk",))
@@ -143,11 +154,6 @@ def test_what_a_role_does_after_a_sleep_may_race_the_next_event():
 
 @pytest.mark.slow
 def test_a_letter_may_wait_for_a_look_that_only_a_withheld_one_causes():
-    class Appealing(Office):
-        def observer(self, me):
-            yield from me.sleep_until(fm.Moment.LAST_MINUTE)
-            me.send("desk", APPEAL, fm.Message())
-
     def desk(me):
         yield from me.read(fm.CLOSE, fm.SUPERVISOR)
         return not me.take(APPEAL) and (yield from me.next_letter(ASK)).sender == "observer"

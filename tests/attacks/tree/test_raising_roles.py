@@ -10,7 +10,7 @@ from feint.attacks.model.claim import OBEY
 from feint.attacks.model.free.script import END, Free, Scripted, When
 from feint.attacks.model.play import Runner, VoterProgram
 from feint.symbolic.theories.algebra import TUPLE
-from support.office import APPEAL, ASK, NOTICE, RING, Office, verdict
+from support.office import APPEAL, ASK, NOTICE, RING, Appealing, Office, verdict
 from support.toys import Votes, claim_on
 from support.trees import is_cornered
 
@@ -52,11 +52,6 @@ def test_so_may_another_of_hers(desk):
 
 
 def test_withholding_an_honest_letter_may_spare_a_role_the_error():
-    class Appealing(Office):
-        def observer(self, me):
-            yield from me.sleep_until(fm.Moment.LAST_MINUTE)
-            me.send("desk", APPEAL, fm.Message())
-
     def desk(me):
         first = yield from me.next_letter(APPEAL)
         early = not me.board.of(notice)
